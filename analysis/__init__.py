@@ -1,0 +1,1 @@
+"""Sensor files in, events out. Knows nothing of Django or video."""

@@ -1,0 +1,48 @@
+"""What the recognisers find. Times are sensor time: with two legs, the left one's."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from analysis.recording import Side
+
+Method = Literal["auto", "hierarchical", "phase"]
+KickType = Literal["full_instep", "side_foot"]
+KeeperType = Literal[
+    "dive_left",
+    "dive_right",
+    "catch_hand",
+    "catch_body",
+    "catch_ground",
+    "jump_catch",
+    "throw_high",
+    "throw_low",
+]
+EventType = KickType | KeeperType
+
+
+@dataclass(frozen=True)
+class Phases:
+    """The four instants of a kick, in the order in which they happen."""
+
+    mid_swing_s: float
+    heel_strike_s: float
+    leg_acceleration_s: float
+    contact_s: float
+
+
+@dataclass(frozen=True)
+class Event:
+    time_s: float  # ball contact
+    type: EventType
+    side: Side | None
+    confidence: float  # 0 to 1
+    intensity: float  # ranks one recording's events where there is no speed
+    speed_kmh: float | None = None
+    speed_calibrated: bool = False
+    phases: Phases | None = None
+
+
+@dataclass(frozen=True)
+class Detection:
+    events: tuple[Event, ...]  # in time order
+    warnings: tuple[str, ...] = ()

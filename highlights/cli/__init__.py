@@ -1,0 +1,53 @@
+"""The `bootcut` program. Each command lives in the module of its name, as `command`."""
+
+from importlib import import_module
+from typing import Any
+
+import click
+
+from analysis.errors import InputError
+from media.errors import MediaError, SyncError
+
+EXIT_BAD_INPUT = 2
+EXIT_NO_SYNC = 3
+
+COMMANDS = (
+    "serve",
+    "demo",
+    "inspect",
+    "detect",
+    "sync",
+    "reel",
+    "activity",
+    "train",
+    "evaluate",
+    "worker",
+    "reprocess",
+    "backup",
+    "restore",
+    "doctor",
+    "manage",
+)
+
+
+class _Program(click.Group):
+    """Imports only the command that was asked for, so that `detect` never waits for Django."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return import_module(f"{__name__}.{cmd_name}").command if cmd_name in COMMANDS else None
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            return super().invoke(ctx)
+        except (InputError, MediaError, SyncError) as error:
+            click.echo(f"Error: {error}", err=True)
+            ctx.exit(EXIT_NO_SYNC if isinstance(error, SyncError) else EXIT_BAD_INPUT)
+
+
+@click.group("bootcut", cls=_Program)
+@click.version_option(package_name="bootcut")
+def main() -> None:
+    """Highlight reels from a boot sensor and an ordinary camera."""

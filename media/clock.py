@@ -1,0 +1,17 @@
+"""How a camera's clock relates to the clock that the moments were timed by."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Clock:
+    """`video = sensor * (1 + drift) + offset_s`."""
+
+    offset_s: float
+    drift: float = 0.0
+
+    def video_s(self, sensor_s: float) -> float:
+        return sensor_s * (1 + self.drift) + self.offset_s
+
+    def sensor_s(self, video_s: float) -> float:
+        return (video_s - self.offset_s) / (1 + self.drift)

@@ -1,0 +1,9 @@
+"""Each message names the cause and the remedy."""
+
+
+class MediaError(Exception):
+    """Footage cannot be read, or a reel cannot be made from it."""
+
+
+class SyncError(Exception):
+    """The clocks could not be matched with confidence."""
