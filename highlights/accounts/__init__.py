@@ -1,0 +1,1 @@
+"""Who can sign in, and how: passwords, one-time links and API tokens."""

@@ -1,0 +1,1 @@
+"""The JSON API, under the same access rules as the pages."""

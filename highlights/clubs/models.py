@@ -1,0 +1,84 @@
+import uuid
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+
+
+class SpeedUnit(models.TextChoices):
+    KMH = "kmh", "km/h"
+    MPH = "mph", "mph"
+
+
+class Club(models.Model):
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    name = models.CharField(max_length=80)
+    speed_unit = models.CharField(max_length=3, choices=SpeedUnit, default=SpeedUnit.KMH)
+    storage_cap_bytes = models.PositiveBigIntegerField(
+        null=True, blank=True, help_text="Uploads stop at this size. Empty means no cap."
+    )
+    is_simulated = models.BooleanField(
+        default=False, help_text="Its players, sensor files and footage are made up."
+    )
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("clubs:club", args=[self.pk])
+
+
+class Membership(models.Model):
+    """Makes a user a manager of a club. Players belong to a club through Player."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    club = models.ForeignKey(Club, models.CASCADE, related_name="memberships")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="memberships")
+
+    class Meta:
+        verbose_name = "manager"
+        constraints = [models.UniqueConstraint(fields=["club", "user"], name="manager_once")]
+
+    def __str__(self) -> str:
+        return f"{self.user}, manager of {self.club}"
+
+
+class Player(models.Model):
+    """A name on a roster. One account may hold several: a player in two clubs, or a parent's."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    club = models.ForeignKey(Club, models.CASCADE, related_name="players")
+    name = models.CharField(max_length=80)
+    number = models.PositiveSmallIntegerField("shirt number", null=True, blank=True)
+    is_goalkeeper = models.BooleanField("goalkeeper", default=False)
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.SET_NULL, null=True, blank=True, related_name="players"
+    )
+    created_at = models.DateTimeField(auto_now_add=True)
+
+    class Meta:
+        ordering = ["name", "number"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("players:player", args=[self.pk])
+
+
+class Invitation(models.Model):
+    """A link that works once: it joins a player to an account or, with no player, adds a manager."""
+
+    id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
+    club = models.ForeignKey(Club, models.CASCADE, related_name="invitations")
+    player = models.OneToOneField(Player, models.CASCADE, null=True, related_name="invitation")
+    digest = models.CharField(max_length=64, unique=True, editable=False)
+    created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Invitation to {self.club}"

@@ -1,0 +1,1 @@
+"""Links that show one reel to someone without an account."""
