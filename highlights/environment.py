@@ -1,0 +1,87 @@
+"""What an installation is told by its environment, and what it keeps in its data folder."""
+
+import math
+import os
+import secrets
+import tempfile
+from pathlib import Path
+from urllib.parse import SplitResult, urlsplit
+
+from analysis.errors import InputError
+
+
+class SettingError(InputError):
+    """A setting cannot be used as it is."""
+
+
+def choose_settings() -> None:
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "highlights.settings")
+
+
+def start_django() -> None:
+    """For commands that use the database. The others never pay for importing Django."""
+    import django
+
+    choose_settings()
+    django.setup()
+
+
+def text(name: str, default: str = "") -> str:
+    return os.environ.get(name, "").strip() or default
+
+
+def number(name: str, default: float) -> float:
+    try:
+        value = float(text(name, str(default)))
+    except ValueError:
+        value = math.nan
+    if not 0 < value < math.inf:
+        raise SettingError(f"{name} is {text(name)!r}. Set it to a number above 0, or unset it.")
+    return value
+
+
+def public_url() -> SplitResult | None:
+    """The address that people type, where a proxy stands in front."""
+    if not text("BOOTCUT_URL"):
+        return None
+    url = urlsplit(text("BOOTCUT_URL"))
+    if url.scheme not in ("http", "https") or not url.hostname or url.path.strip("/"):
+        raise SettingError(
+            f"BOOTCUT_URL is {url.geturl()!r}. Give a scheme and a host and no path, "
+            "as in https://reels.example.org."
+        )
+    return url
+
+
+def data_dir() -> Path:
+    users_data = Path(text("XDG_DATA_HOME", "~/.local/share"))
+    return Path(text("BOOTCUT_DATA_DIR", str(users_data / "bootcut"))).expanduser().resolve()
+
+
+def make_data_dir() -> Path:
+    folder = data_dir()
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise SettingError(
+            f"The data folder {folder} cannot be made: {error.strerror}. "
+            "Set BOOTCUT_DATA_DIR to a folder that you may write to."
+        ) from error
+    return folder
+
+
+def stored_secret_key(folder: Path) -> str:
+    """Made on first use. Processes that start together all end up with the first one's key."""
+    path = folder / "secret_key"
+    if not path.exists():
+        with tempfile.NamedTemporaryFile("w", dir=folder) as draft:
+            draft.write(secrets.token_urlsafe(50))
+            draft.flush()
+            os.fsync(draft.fileno())
+            try:
+                os.link(draft.name, path)
+            except FileExistsError:
+                pass
+            except OSError:  # a file system without links, such as exFAT on a portable disk
+                path.write_text(Path(draft.name).read_text())
+    return path.read_text().strip()

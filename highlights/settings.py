@@ -1,0 +1,182 @@
+"""One laptop by default; a cluster by environment variables (see docs/administration.md)."""
+
+from datetime import timedelta
+from pathlib import Path
+from typing import Any
+
+import dj_database_url
+
+from highlights import environment as env
+
+_PACKAGE = Path(__file__).parent
+_GB = 10**9
+
+DATA_DIR = env.make_data_dir()
+SECRET_KEY = env.text("BOOTCUT_SECRET_KEY") or env.stored_secret_key(DATA_DIR)
+DEBUG = False
+
+INSTALLED_APPS = [
+    "highlights.accounts",
+    "highlights.clubs",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.humanize",
+    "django.contrib.messages",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "axes",
+    "django_htmx",
+    "ninja",
+]
+
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "django_htmx.middleware.HtmxMiddleware",
+    "axes.middleware.AxesMiddleware",
+]
+
+ROOT_URLCONF = "highlights.urls"
+WSGI_APPLICATION = "highlights.wsgi.application"
+LANGUAGE_CODE = "en-gb"
+TIME_ZONE = env.text("BOOTCUT_TIME_ZONE", "UTC")
+
+# Pages
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        # The wheel carries the templates inside the package; a checkout has them beside it.
+        "DIRS": [
+            _PACKAGE / "templates"
+            if (_PACKAGE / "templates").is_dir()
+            else _PACKAGE.parent / "templates"
+        ],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+            ],
+        },
+    },
+]
+
+FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
+
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [_PACKAGE / "static"]
+WHITENOISE_USE_FINDERS = True  # no collectstatic step
+
+# Accounts
+
+AUTH_USER_MODEL = "accounts.User"
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+LOGIN_URL = LOGOUT_REDIRECT_URL = "accounts:sign_in"
+LOGIN_REDIRECT_URL = "home"
+
+# A squad shares the clubhouse's address, so one player's wrong guesses must not lock out the rest.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_FAILURE_LIMIT = 8
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+AXES_RESET_ON_SUCCESS = True
+AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
+AXES_DISABLE_ACCESS_LOG = True
+AXES_USERNAME_CALLABLE = "highlights.accounts.lockout.username"
+AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
+
+# The address. Without a proxy, phones reach the laptop by whatever address the router gave it.
+
+_url = env.public_url()
+PUBLIC_URL = f"{_url.scheme}://{_url.netloc}" if _url else ""
+ALLOWED_HOSTS = [_url.hostname, "localhost", "127.0.0.1", "[::1]"] if _url else ["*"]
+CSRF_TRUSTED_ORIGINS = [PUBLIC_URL] if _url else []
+BEHIND_TLS_PROXY = PUBLIC_URL.startswith("https:")
+if BEHIND_TLS_PROXY:
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_REDIRECT_EXEMPT = [r"^health/?$"]
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
+
+# Database
+
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+_database: dict[str, Any] = {
+    "ENGINE": "django.db.backends.sqlite3",
+    "NAME": DATA_DIR / "bootcut.sqlite3",
+    "CONN_MAX_AGE": 60,
+}
+if _database_url := env.text("DATABASE_URL"):
+    _database = dict(dj_database_url.parse(_database_url, conn_max_age=60, conn_health_checks=True))
+if _database["ENGINE"].endswith("sqlite3"):
+    _database["OPTIONS"] = {
+        "init_command": "PRAGMA journal_mode=WAL",
+        "transaction_mode": "IMMEDIATE",  # a writer waits its turn instead of failing half-way
+        "timeout": 30,
+    }
+DATABASES = {"default": _database}
+
+# Files
+
+MEDIA_ROOT = DATA_DIR / "files"  # never served as it is: every file goes through an access check
+UPLOAD_DIR = DATA_DIR / "uploads"  # uploads that are still arriving
+SCRATCH_DIR = DATA_DIR / "scratch"
+STORAGES: dict[str, dict[str, Any]] = {
+    "default": {"BACKEND": "highlights.storage.FolderStorage"},
+    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+}
+if _bucket := env.text("BOOTCUT_S3_BUCKET"):
+    STORAGES["default"] = {
+        "BACKEND": "highlights.storage_s3.BucketStorage",
+        "OPTIONS": {
+            "bucket_name": _bucket,
+            "endpoint_url": env.text("BOOTCUT_S3_ENDPOINT") or None,
+            "region_name": env.text("BOOTCUT_S3_REGION") or None,
+            "signature_version": "s3v4",
+        },
+    }
+MAX_UPLOAD_BYTES = int(env.number("BOOTCUT_MAX_UPLOAD_GB", 64) * _GB)
+MIN_FREE_BYTES = int(env.number("BOOTCUT_MIN_FREE_GB", 0.2) * _GB)
+KEEP_UNUSED_S = env.number("BOOTCUT_KEEP_UNUSED_DAYS", 7) * 24 * 3600
+
+# Jobs
+
+BROKER_URL = env.text("BOOTCUT_BROKER_URL", f"sqla+sqlite:///{DATA_DIR / 'broker.sqlite3'}")
+JOB_HEARTBEAT_S = env.number("BOOTCUT_HEARTBEAT_S", 2)
+JOB_LOST_AFTER_S = env.number("BOOTCUT_LOST_AFTER_S", 45)
+JOB_SWEEP_S = env.number("BOOTCUT_SWEEP_S", 10)
+JOB_MAX_ATTEMPTS = int(env.number("BOOTCUT_MAX_ATTEMPTS", 4))
+REEL_HEIGHT_PX = int(env.number("BOOTCUT_REEL_HEIGHT", 720))
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "filters": {"job": {"()": "highlights.jobs.logs.JobIdFilter"}},
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(job)s%(message)s"}},
+    "handlers": {
+        "stderr": {"class": "logging.StreamHandler", "filters": ["job"], "formatter": "plain"}
+    },
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    "loggers": {
+        "highlights": {"level": "INFO"},
+        "django.request": {"level": "ERROR"},
+    },
+}

@@ -1,0 +1,106 @@
+"""Stored files, in a folder or in a bucket. A file appears whole or not at all."""
+
+import errno
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from datetime import UTC, datetime
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Protocol, cast
+from uuid import uuid4
+
+from django.conf import settings
+from django.core.files.storage import FileSystemStorage, default_storage
+
+
+class Store(Protocol):
+    """What Bootcut needs beyond Django's storage API."""
+
+    def put(self, path: Path, name: str) -> None:
+        """Store a file that will not change again. The caller may delete `path` afterwards."""
+
+    def source(self, name: str) -> Path | str:
+        """A path or a signed URL, from which ffmpeg reads only the ranges that it needs."""
+
+    def fetch(self, name: str, path: Path) -> None:
+        """Make the stored file readable at `path`."""
+
+    def walk(self, prefix: str = "") -> Iterator[tuple[str, datetime]]:
+        """The name of each stored file, and when it was stored."""
+
+    def delete(self, name: str) -> None: ...
+
+    def exists(self, name: str) -> bool: ...
+
+
+store = cast(Store, default_storage)
+
+
+class FolderStorage(FileSystemStorage):
+    def put(self, path: Path, name: str) -> None:
+        target = Path(self.path(name))
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft = target.with_name(f".{uuid4().hex}.draft")
+        try:
+            _link_or_copy(path, draft)
+            os.utime(draft)
+            _flush(draft)
+            draft.replace(target)
+            _flush(target.parent)
+        finally:
+            draft.unlink(missing_ok=True)
+
+    def source(self, name: str) -> Path:
+        return Path(self.path(name))
+
+    def fetch(self, name: str, path: Path) -> None:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        _link_or_copy(self.source(name), path)
+
+    def walk(self, prefix: str = "") -> Iterator[tuple[str, datetime]]:
+        for folder, _, names in os.walk(self.path(prefix)):
+            for path in (Path(folder, name) for name in names):
+                with suppress(FileNotFoundError):
+                    stored_at = datetime.fromtimestamp(path.stat().st_mtime, UTC)
+                    yield path.relative_to(self.location).as_posix(), stored_at
+
+
+def _link_or_copy(source: Path, target: Path) -> None:
+    """A second name for the same bytes takes neither time nor room, even for 5 GB of footage."""
+    try:
+        os.link(source, target)
+    except OSError:
+        shutil.copyfile(source, target)
+
+
+def _flush(path: Path) -> None:
+    descriptor = os.open(path, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+@contextmanager
+def scratch_folder() -> Iterator[Path]:
+    """On the data folder's disk, so that storing a result is a link and not a copy."""
+    settings.SCRATCH_DIR.mkdir(exist_ok=True)
+    with TemporaryDirectory(prefix=f"{os.getpid()}-", dir=settings.SCRATCH_DIR) as folder:
+        yield Path(folder)
+
+
+def disk_has_room(size_bytes: int = 0) -> bool:
+    """A reserve is kept, so that the database can still record that the disk is full."""
+    return shutil.disk_usage(settings.DATA_DIR).free - size_bytes >= settings.MIN_FREE_BYTES
+
+
+def is_disk_full(error: BaseException | None) -> bool:
+    """Whether this error, or one that led to it, is the system's, ffmpeg's or SQLite's "full"."""
+    if error is None:
+        return False
+    if isinstance(error, OSError) and error.errno in (errno.ENOSPC, errno.EDQUOT):
+        return True
+    signs = (os.strerror(errno.ENOSPC), os.strerror(errno.EDQUOT), "database or disk is full")
+    return any(sign in str(error) for sign in signs) or is_disk_full(error.__cause__)
