@@ -71,7 +71,7 @@ class Player(models.Model):
 
 
 class Invitation(models.Model):
-    """A link that works once: it joins a player to an account or, with no player, adds a manager."""
+    """A one-time link: it joins a player to an account or, with no player, adds a manager."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     club = models.ForeignKey(Club, models.CASCADE, related_name="invitations")

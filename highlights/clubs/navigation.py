@@ -1,0 +1,35 @@
+"""The links at the top of every page, which depend on what the user is."""
+
+from dataclasses import dataclass
+
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils.functional import SimpleLazyObject
+
+
+@dataclass(frozen=True)
+class _Link:
+    label: str
+    path: str
+    is_current: bool
+
+
+def navigation(request: HttpRequest) -> dict[str, object]:
+    # Lazy, so that polled fragments do not pay for it.
+    return {"navigation": SimpleLazyObject(lambda: _links(request))}
+
+
+def _links(request: HttpRequest) -> list[_Link]:
+    user = getattr(request, "user", None)
+    if user is None or not user.is_authenticated:
+        return []
+    routes = {}
+    if user.players.exists():
+        routes["My reels"] = "players:mine"
+    if user.is_superuser or user.memberships.exists():
+        routes["Clubs"] = "clubs:list"
+    if user.is_staff:
+        routes["Admin"] = "admin:index"
+    routes["Account"] = "accounts:account"
+    paths = {label: reverse(route) for label, route in routes.items()}
+    return [_Link(label, path, request.path.startswith(path)) for label, path in paths.items()]
