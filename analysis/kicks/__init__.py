@@ -1,0 +1,1 @@
+"""Kicks from leg sensors: the default recogniser, the two published ones, phases and speed."""

@@ -1,0 +1,120 @@
+"""The four instants of a kick (Schuldhaus 2019, 4.3.3), at any rate and in any axes.
+
+The thesis reads them from the sagittal rate at 1000 Hz. A pass swings about another axis, since
+the leg is turned out, so here each kick's own swing axis takes that place.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.events import Phases
+from analysis.recording import Floats, Recording
+from analysis.resample import excerpt, interpolate
+
+_STEP_S = 0.001
+
+_CONTACT_BEFORE_S, _CONTACT_AFTER_S = 0.07, 0.04  # ringing peaks later than the contact
+_FORECAST_STEPS = 12
+_ONSET_SHARE = 0.35
+
+_APPROACH_S = 1.3
+_SWING_FROM_S, _SWING_TO_S = 0.07, 0.015  # before contact, and clear of it even at 60 Hz
+_MIN_SWING_DPS = 60.0
+_LONGEST_SWING_S = 0.4
+_STEP_DPS = 100.0  # a forward swing this fast was a step of the approach
+_SMOOTHING_STEPS = 41
+
+
+def find_contact(recording: Recording, near_s: float) -> float:
+    """When the impact that peaks at about `near_s` began.
+
+    A swing is smooth, so a straight line through the recent past foretells it well. Contact is
+    where that first fails, in angular rate and acceleration together. The published extremum of
+    angular acceleration says the same at 1000 Hz, but at 100 Hz it often lies in the ringing.
+    """
+    part = excerpt(recording, near_s, 2 * _CONTACT_BEFORE_S, 2 * _CONTACT_AFTER_S)
+    lead_s = 2 * _FORECAST_STEPS * _STEP_S
+    grid_s = near_s + np.arange(-_CONTACT_BEFORE_S - lead_s, _CONTACT_AFTER_S, _STEP_S)
+    surprise = sum(
+        _surprise(interpolate(part.time_s, signal, grid_s))
+        for signal in (part.acc_g, part.gyr_dps)
+        if signal is not None
+    )
+    onset = np.argmax(surprise >= _ONSET_SHARE * np.max(surprise))
+    return float(np.clip(grid_s[onset] + lead_s, part.time_s[0], part.time_s[-1]))
+
+
+def find_swing_axis(recording: Recording, contact_s: float) -> Floats | None:
+    """The unit axis about which the leg swung at the ball, or None if no swing can be seen."""
+    part = excerpt(recording, contact_s, 2 * _SWING_FROM_S, 0)
+    if part.gyr_dps is None:
+        return None
+    grid_s = contact_s + np.arange(-_SWING_FROM_S, -_SWING_TO_S, _STEP_S)
+    mean_dps = interpolate(part.time_s, part.gyr_dps, grid_s).mean(axis=0)
+    rate_dps = np.linalg.norm(mean_dps)
+    return mean_dps / rate_dps if rate_dps >= _MIN_SWING_DPS else None
+
+
+def find_phases(recording: Recording, contact_s: float) -> Phases | None:
+    """The instants that lead to this contact, or None if the signal does not show them all."""
+    axis = find_swing_axis(recording, contact_s)
+    part = excerpt(recording, contact_s, _APPROACH_S, 0.05)
+    if axis is None or part.gyr_dps is None:
+        return None
+    grid_s = np.arange(contact_s - _SWING_TO_S, part.time_s[0], -_STEP_S)[::-1]
+    if len(grid_s) <= _SMOOTHING_STEPS:
+        return None
+    rate_dps = np.interp(grid_s, part.time_s, part.gyr_dps @ axis)
+    start = _swing_start(rate_dps)
+    step = _last_step(_smooth(rate_dps)[: start + 1])
+    if step is None:
+        return None
+    mid_swing_s, heel_strike_s, leg_acceleration_s = grid_s[[*step, start]].tolist()
+    return Phases(mid_swing_s, heel_strike_s, leg_acceleration_s, contact_s)
+
+
+def _surprise(signal: Floats) -> Floats:
+    """The error of a straight-line forecast, as a share of its largest value."""
+    lag = _FORECAST_STEPS
+    error = np.linalg.norm(signal[2 * lag :] - 2 * signal[lag:-lag] + signal[: -2 * lag], axis=1)
+    return error / max(error.max(), 1e-9)
+
+
+def _swing_start(rate_dps: Floats) -> int:
+    """The last zero crossing; for a push without a backswing, the slowest moment instead."""
+    earliest = max(len(rate_dps) - round(_LONGEST_SWING_S / _STEP_S), 0)
+    fastest = len(rate_dps) - 1 - int(np.argmax(rate_dps[::-1][: round(_SWING_FROM_S / _STEP_S)]))
+    swing_dps = rate_dps[earliest : fastest + 1]
+    backward = np.flatnonzero(swing_dps <= 0)
+    return earliest + int(backward[-1] if len(backward) else np.argmin(swing_dps))
+
+
+def _last_step(rate_dps: Floats) -> tuple[int, int] | None:
+    """Mid swing and heel strike: a maximum before the leg accelerates, and the next minimum.
+
+    From a standstill there is no step, and the two mark the start and peak of the backswing.
+    """
+    minima = _peaks(-rate_dps)
+    if not len(minima):
+        return None
+    maxima = _peaks(rate_dps[: minima[-1]])
+    steps = maxima[rate_dps[maxima] >= _STEP_DPS]
+    if len(steps):
+        # A stride may have two humps: take the higher one of the last forward swing.
+        backward = np.flatnonzero(rate_dps[: steps[-1]] <= 0)
+        humps = steps[steps > backward[-1]] if len(backward) else steps
+        mid_swing = humps[np.argmax(rate_dps[humps])]
+        return int(mid_swing), int(minima[minima > steps[-1]][0])
+    backswing = minima[np.argmin(rate_dps[minima])]
+    earlier = maxima[maxima < backswing]
+    return int(earlier[-1] if len(earlier) else 0), int(backswing)
+
+
+def _peaks(values: Floats) -> NDArray[np.intp]:
+    return np.flatnonzero((values[1:-1] > values[:-2]) & (values[1:-1] >= values[2:])) + 1
+
+
+def _smooth(values: Floats) -> Floats:
+    kernel = np.hanning(_SMOOTHING_STEPS)
+    padded = np.pad(values, _SMOOTHING_STEPS // 2, mode="edge")
+    return np.convolve(padded, kernel / kernel.sum(), mode="valid")
