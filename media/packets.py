@@ -1,0 +1,55 @@
+"""Finding frames by their timestamps, without decoding them.
+
+All times here are the container's own, which need not start at zero.
+"""
+
+from collections.abc import Iterator
+from contextlib import suppress
+
+import av
+from av.container import InputContainer
+from av.video.stream import VideoStream
+
+
+def time_s(packet: av.Packet) -> float:
+    stamp = packet.dts if packet.pts is None else packet.pts
+    return float((stamp or 0) * (packet.time_base or 0))
+
+
+def whole_packets(container: InputContainer, video: VideoStream) -> Iterator[av.Packet]:
+    """From the current position to the end of the file, or to where it was cut off."""
+    with suppress(av.error.InvalidDataError, av.error.EOFError):
+        for packet in container.demux(video):
+            timed = packet.pts is not None or packet.dts is not None
+            if packet.size and timed and not packet.is_corrupt:
+                yield packet
+
+
+def packets_from(container: InputContainer, video: VideoStream, at_s: float) -> Iterator[av.Packet]:
+    """From about `at_s`: where the container has an index, from the key frame before it."""
+    try:
+        container.seek(round(at_s / (video.time_base or 1)), stream=video)
+    except (av.error.PermissionError, av.error.InvalidDataError, av.error.EOFError):
+        return  # how demuxers say that the file holds no such time
+    yield from whole_packets(container, video)
+
+
+def last_packets(
+    container: InputContainer, video: VideoStream, start_s: float, claimed_s: float
+) -> list[tuple[float, float]]:
+    """Time and duration of the last frames that the file really holds, whatever it claims."""
+
+    def holds(at_s: float) -> bool:
+        return next(packets_from(container, video, at_s), None) is not None
+
+    held_s, lost_s = start_s, max(start_s, start_s + claimed_s - 2)
+    if holds(lost_s):
+        held_s = lost_s
+    while lost_s - held_s > 2:
+        middle_s = (held_s + lost_s) / 2
+        held_s, lost_s = (middle_s, lost_s) if holds(middle_s) else (held_s, middle_s)
+    return [
+        (time_s(packet), float((packet.duration or 0) * (packet.time_base or 0)))
+        for packet in packets_from(container, video, held_s)
+        if not packet.is_discard
+    ]

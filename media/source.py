@@ -1,0 +1,87 @@
+"""Where footage may come from, and what it may be. Both PyAV and ffmpeg open it by these rules.
+
+A playlist or a concat script makes a demuxer open further files and addresses, whatever it is
+named. So only plain containers are allowed, and only over the protocol of the source itself.
+"""
+
+import ssl
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from urllib.parse import unquote, urlsplit
+
+import av
+from av.container import InputContainer
+
+from media.errors import MediaError
+
+# A local file, or a signed http(s) address in the installation's own object storage.
+Source = Path | str
+
+_DEMUXERS = "mov,matroska,mpegts,mpeg,avi"
+_READ_LIMIT_S = 60
+
+
+def is_remote(source: Source) -> bool:
+    return isinstance(source, str) and source.startswith(("http://", "https://"))
+
+
+def name_of(source: Source) -> str:
+    """The file's name, without the signature that an address carries."""
+    return Path(unquote(urlsplit(str(source)).path) if is_remote(source) else source).name
+
+
+def address_of(source: Source) -> str:
+    """Spelt so that a file called `concat:a|b` or `-y` is still only a file."""
+    return str(source) if is_remote(source) else f"file:{Path(source).absolute()}"
+
+
+def input_options(source: Source) -> dict[str, str]:
+    options = {"format_whitelist": _DEMUXERS, "protocol_whitelist": "file"}
+    if not is_remote(source):
+        return options
+    options |= {"protocol_whitelist": "http,tcp", "reconnect": "1"}
+    options["rw_timeout"] = str(_READ_LIMIT_S * 1_000_000)
+    if str(source).startswith("https://"):
+        options |= {"protocol_whitelist": "https,tls,tcp", "tls_verify": "1"}
+        # The bundled builds do not know where this system keeps its certificates.
+        if certificates := ssl.get_default_verify_paths().cafile:
+            options["ca_file"] = certificates
+    return options
+
+
+@contextmanager
+def opened(source: Source, name: str) -> Iterator[InputContainer]:
+    """Open with PyAV. Whatever goes wrong inside becomes a MediaError that names the file."""
+    if not is_remote(source) and not Path(source).is_file():
+        raise MediaError(f"{name}: there is no such file. Check the path.")
+    try:
+        with av.open(
+            address_of(source),
+            container_options=input_options(source),
+            timeout=_READ_LIMIT_S,
+            metadata_errors="replace",
+        ) as container:
+            yield container
+    except av.FFmpegError as error:
+        # Not chained: PyAV's own message would put a signed address into the logs.
+        raise MediaError(f"{name}: {_explain(source, error)}") from None
+
+
+def _explain(source: Source, error: av.FFmpegError) -> str:
+    if isinstance(error, OSError | av.error.HTTPError | av.error.ExitError):
+        return f"it could not be read ({error.strerror}). Check the storage and try again."
+    if not is_remote(source) and head_of(Path(source))[4:8] == b"ftyp":
+        return (
+            "the video's index is missing or damaged, as when a camera loses power or a copy is "
+            "cut short. Copy it from the camera again, or let the camera repair it."
+        )
+    return (
+        "this is not a video in MP4, MOV, MKV, WebM, MTS, MPG or AVI form (playlists are never "
+        "opened). Use the file that the camera wrote."
+    )
+
+
+def head_of(path: Path) -> bytes:
+    with path.open("rb") as file:
+        return file.read(1024)
