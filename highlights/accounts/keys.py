@@ -1,12 +1,6 @@
-"""Random keys for links and tokens. Only a digest is stored, so a leaked backup opens nothing."""
-
-import hashlib
 import secrets
 
 
 def new_key() -> str:
-    return secrets.token_urlsafe(24)
-
-
-def digest(key: str) -> str:
-    return hashlib.sha256(key.encode(errors="replace")).hexdigest()
+    """192 random bits that fit in a URL. A bare word of hex survives being pasted into a chat."""
+    return secrets.token_hex(24)

@@ -4,6 +4,8 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 
+from highlights.accounts.keys import new_key
+
 
 class SpeedUnit(models.TextChoices):
     KMH = "kmh", "km/h"
@@ -76,9 +78,12 @@ class Invitation(models.Model):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     club = models.ForeignKey(Club, models.CASCADE, related_name="invitations")
     player = models.OneToOneField(Player, models.CASCADE, null=True, related_name="invitation")
-    digest = models.CharField(max_length=64, unique=True, editable=False)
+    key = models.CharField(max_length=64, unique=True, default=new_key, editable=False)
     created_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")
     expires_at = models.DateTimeField()
 
     def __str__(self) -> str:
         return f"Invitation to {self.club}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("clubs:join", args=[self.key])

@@ -1,0 +1,86 @@
+"""A small table, as people paste it or as a spreadsheet saves it."""
+
+import codecs
+import csv
+import io
+import re
+import unicodedata
+from dataclasses import dataclass
+
+import charset_normalizer
+from python_calamine import CalamineError, CalamineWorkbook
+
+_WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253"]
+_DELIMITERS = "\t;|,"
+
+
+class TableError(ValueError):
+    """The message says what is wrong and what to do, in words for a coach."""
+
+
+@dataclass(frozen=True)
+class Table:
+    rows: list[list[str]]  # trimmed cells; an empty line is an empty row
+    warnings: tuple[str, ...] = ()
+
+
+def read_table(content: bytes) -> Table:
+    if content.startswith(_WORKBOOK_MARKS):
+        return _read_workbook(content)
+    text, guessed = _decode(content)
+    if re.search(r"[\x00-\x08\x0e-\x19]", text) or text.startswith(("%PDF", "{\\rtf")):
+        raise TableError("This is not a list of names. Save it as CSV or .xlsx, or paste them.")
+    warning = "This file is not saved as Unicode, so check the accented letters."
+    return Table(split_table(text).rows, (warning,) if guessed else ())
+
+
+def split_table(text: str) -> Table:
+    text = re.sub(r"\A\ufeff*(\"?sep=.\"?(?=[\r\n]))?", "", text).replace("\x1a", "")
+    unquoted = re.sub(r'"[^"]*"', "", text).splitlines()
+    delimiter = max(_DELIMITERS, key=lambda mark: sum(mark in line for line in unquoted))
+    reader = csv.reader(io.StringIO(text, newline=None), delimiter=delimiter, skipinitialspace=True)
+    try:
+        return Table([[_tidy(cell) for cell in row] for row in reader])
+    except csv.Error:
+        raise TableError(f"Line {reader.line_num} cannot be read. Is a quote left open?") from None
+
+
+def _read_workbook(content: bytes) -> Table:
+    try:
+        book = CalamineWorkbook.from_filelike(io.BytesIO(content))
+        sheets = {name: book.get_sheet_by_name(name) for name in book.sheet_names}
+        filled = [name for name, sheet in sheets.items() if sheet.height]
+        rows = sheets[filled[0]].to_python(skip_empty_area=False) if filled else []
+    except CalamineError:
+        raise TableError("This is not a spreadsheet. Save it as CSV or .xlsx.") from None
+    warnings = (f"Only the sheet “{filled[0]}” was read.",) if len(filled) > 1 else ()
+    return Table([[_tidy(str(cell)) for cell in row] for row in rows], warnings)
+
+
+def _decode(content: bytes) -> tuple[str, bool]:
+    """The text, and whether its code page is a guess."""
+    try:
+        return content.decode(_unicode_encoding(content)), False
+    except UnicodeDecodeError:
+        fits = charset_normalizer.from_bytes(content, cp_isolation=_CODE_PAGES).best()
+    western = content.decode("cp1252", errors="replace")
+    # A list of names is too short to tell Latin code pages apart, but other alphabets show.
+    is_latin = "\ufffd" not in western and not re.search(r"[^\x00-\x7f]{4}|\w[³¹£¯¿¾]", western)
+    return (western if is_latin or fits is None else str(fits)), True
+
+
+def _unicode_encoding(content: bytes) -> str:
+    if content.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        return "utf-32"
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        return "utf-16"
+    even_zeros, odd_zeros = content[::2].count(0), content[1::2].count(0)
+    if max(even_zeros, odd_zeros) > len(content) / 4:
+        return "utf-16-le" if odd_zeros > even_zeros else "utf-16-be"
+    return "utf-8"
+
+
+def _tidy(cell: str) -> str:
+    visible = re.sub("[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069]", "", cell)
+    return " ".join(unicodedata.normalize("NFC", visible).split())
