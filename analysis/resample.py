@@ -54,8 +54,8 @@ def excerpt(recording: Recording, at_s: float, before_s: float, after_s: float) 
     if at > 0 and at_s - time_s[at - 1] < time_s[at] - at_s:
         at -= 1
     start = min(start, at)
-    nearby = _cut(recording, slice(start, max(stop, at + 1)))
-    return _cut(nearby, next(part for part in nearby.stretches if at - start < part.stop))
+    nearby = cut(recording, slice(start, max(stop, at + 1)))
+    return cut(nearby, next(part for part in nearby.stretches if at - start < part.stop))
 
 
 def interpolate(time_s: NDArray[np.float64], values: Floats, at_s: Floats) -> Floats:
@@ -63,7 +63,8 @@ def interpolate(time_s: NDArray[np.float64], values: Floats, at_s: Floats) -> Fl
     return np.column_stack([np.interp(at_s, time_s, column) for column in values.T])
 
 
-def _cut(recording: Recording, part: slice) -> Recording:
+def cut(recording: Recording, part: slice | NDArray[np.bool_]) -> Recording:
+    """Only these samples, at their own times."""
     return replace(
         recording,
         time_s=recording.time_s[part],

@@ -1,0 +1,141 @@
+"""Two sensors, one clock: the left leg's."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from itertools import product
+
+import numpy as np
+
+from analysis.claps import Clap, Knocks, knocks_at_ends, pair_knocks
+from analysis.recording import Recording, Sensor
+
+__all__ = ["Alignment", "align", "claps_s", "find_alignment"]
+
+_MAX_DRIFT = 0.02  # each clock may be a percent off
+_MIN_CLAPS_APART_S = 10.0
+_MIN_SUPPORT = 0.3
+_MIN_SUPPORT_ALONE = 0.6
+_TIMESTAMP_ERROR_S = 3.0  # how far a single clap may correct the files' own clocks
+_TOGETHER_S = 0.05
+
+_NOT_ALIGNED = (
+    "The two legs' files share no clock and no heel clap was found, so they are taken to have "
+    "started together. If they did not, one leg's kicks are out of step with the video. Next "
+    "time, stand still and knock the heels together at the start and at the end."
+)
+
+
+@dataclass(frozen=True)
+class Alignment:
+    sensors: tuple[Sensor, ...]  # in the order given, on one clock
+    claps_s: tuple[float, ...]
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class _Shift:
+    offset_s: float
+    drift: float = 0.0
+
+    def __call__(self, time_s: np.ndarray) -> np.ndarray:
+        return time_s * (1 + self.drift) + self.offset_s
+
+
+def align(sensors: Sequence[Sensor]) -> tuple[Sensor, ...]:
+    """The sensors on the left leg's clock, or on the first one's if none is the left."""
+    return find_alignment(sensors).sensors if len(sensors) > 1 else tuple(sensors)
+
+
+def claps_s(sensors: Sequence[Sensor]) -> tuple[float, ...]:
+    """When the heels were clapped, in sensor time. One leg alone can only suggest it."""
+    return find_alignment(sensors).claps_s
+
+
+def find_alignment(sensors: Sequence[Sensor]) -> Alignment:
+    """Claps at both ends decide; else a shared counter or the timestamps, refined by one clap."""
+    reference = next((sensor for sensor in sensors if sensor.side == "left"), sensors[0])
+    ends = knocks_at_ends(reference.recording)
+    heard_s = _times_s(ends)
+    aligned, warnings = [], set()
+    for sensor in sensors:
+        if sensor is reference:
+            aligned.append(sensor)
+            continue
+        other_ends = knocks_at_ends(sensor.recording)
+        shift = _find_shift(ends, other_ends, _stated_offset_s(reference, sensor))
+        if shift is None:
+            shift = _Shift(0.0)
+            warnings.add(_NOT_ALIGNED)
+        apart_s = np.abs(heard_s[:, None] - shift(_times_s(other_ends)))
+        heard_s = heard_s[(apart_s < _TOGETHER_S).any(axis=1)]
+        moved = _move(sensor.recording, shift, onto=reference.recording)
+        aligned.append(sensor if moved is sensor.recording else replace(sensor, recording=moved))
+    return Alignment(tuple(aligned), tuple(heard_s.tolist()), tuple(warnings))
+
+
+def _times_s(ends: tuple[Knocks, Knocks]) -> np.ndarray:
+    return np.union1d(ends[0].time_s, ends[1].time_s)
+
+
+def _find_shift(
+    ends: tuple[Knocks, Knocks], other_ends: tuple[Knocks, Knocks], stated_s: float | None
+) -> _Shift | None:
+    opening, closing = (
+        [clap for clap in pair_knocks(*end) if clap.support >= _MIN_SUPPORT]
+        for end in zip(ends, other_ends, strict=True)
+    )
+    if both := list(_through_two_claps(opening, closing)):
+        return max(both, key=lambda scored: scored[0])[1]
+    alone = [
+        clap
+        for clap in opening + closing
+        if clap.support >= _MIN_SUPPORT_ALONE
+        and (stated_s is None or abs(clap.offset_s - stated_s) < _TIMESTAMP_ERROR_S)
+    ]
+    if alone:
+        return _Shift(max(alone, key=lambda clap: clap.support).offset_s)
+    return None if stated_s is None else _Shift(stated_s)
+
+
+def _through_two_claps(opening: list[Clap], closing: list[Clap]) -> Iterator[tuple[float, _Shift]]:
+    for start, end in product(opening, closing):
+        span_s = end.second_s - start.second_s
+        if span_s < _MIN_CLAPS_APART_S:
+            continue
+        drift = (end.offset_s - start.offset_s) / span_s
+        if abs(drift) <= _MAX_DRIFT:
+            # Of equally good pairs, the furthest apart measure the drift best.
+            score = start.support + end.support + 0.1 * np.log(span_s) - 10 * abs(drift)
+            yield score, _Shift(start.offset_s - drift * start.second_s, drift)
+
+
+def _stated_offset_s(reference: Sensor, sensor: Sensor) -> float | None:
+    """How much later the sensor started, by the files, unless that puts them on different days."""
+    first, second = reference.recording, sensor.recording
+    offsets_s = []
+    if first.device_clock_s is not None and second.device_clock_s is not None:
+        offsets_s.append(second.device_clock_s - first.device_clock_s)
+    if first.start and second.start:
+        # A start without a zone is taken to be in the other's.
+        zone = first.start.tzinfo or second.start.tzinfo
+        began = [
+            start.replace(tzinfo=start.tzinfo or zone) for start in (first.start, second.start)
+        ]
+        offsets_s.append((began[1] - began[0]).total_seconds())
+    earliest_s = first.time_s[0] - second.time_s[-1]
+    latest_s = first.time_s[-1] - second.time_s[0]
+    return next((offset_s for offset_s in offsets_s if earliest_s < offset_s < latest_s), None)
+
+
+def _move(recording: Recording, shift: _Shift, onto: Recording) -> Recording:
+    """Time 0 now means what it means in `onto`, so that aligning again changes nothing."""
+    clock = (onto.start, onto.device_clock_s)
+    if shift == _Shift(0.0) and (recording.start, recording.device_clock_s) == clock:
+        return recording
+    return replace(
+        recording,
+        time_s=shift(recording.time_s),
+        rate_hz=recording.rate_hz / (1 + shift.drift),
+        start=onto.start,
+        device_clock_s=onto.device_clock_s,
+    )
