@@ -1,0 +1,67 @@
+"""Automatic sync on simulated 90-minute sound tracks: `python -m benchmarks.sync`.
+
+A clock's error is the larger of those at the wearer's first and last kick. Each track is also
+matched against the previous track's kicks, which must be declined.
+"""
+
+import argparse
+
+import numpy as np
+
+from media.errors import SyncError
+from media.sync import match
+from media.sync.onsets import find_onsets
+from tests.media.sync.soundtrack import simulate_match
+
+TOLERANCE_S = 0.08
+WRONG_S = 0.3
+
+
+def clock_or_none(kicks_s, onsets):
+    try:
+        return match(kicks_s, onsets).clock
+    except SyncError:
+        return None
+
+
+def measure(seeds):
+    """Per accepted track, how late the clock runs at both ends and the median sound delay."""
+    rows, unrelated_accepted = [], 0
+    unrelated_s = simulate_match(seeds[-1] + 1).reported_s
+    for seed in seeds:
+        track = simulate_match(seed)
+        onsets = find_onsets(track.blocks(), track.duration_s)
+        unrelated_accepted += clock_or_none(unrelated_s, onsets) is not None
+        unrelated_s = track.reported_s
+        if clock := clock_or_none(track.reported_s, onsets):
+            late_s = [clock.video_s(t) - track.clock.video_s(t) for t in track.kicks_s[[0, -1]]]
+            rows.append([*late_s, np.median(track.delays_s)])
+    return np.array(rows)[:, :2], np.array(rows)[:, 2:], unrelated_accepted
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--tracks", type=int, default=200)
+    parser.add_argument("--first-seed", type=int, default=1000)
+    options = parser.parse_args()
+    count = options.tracks
+    late_s, delays_s, unrelated = measure(range(options.first_seed, options.first_seed + count))
+
+    # The delay may be anything from fully removed to fully there.
+    beyond_s = np.abs(late_s - np.clip(late_s, 0, delays_s)).max(axis=1)
+    for name, errors_s in {
+        "between the true clock and the median delay": beyond_s,
+        "of the true clock plus the median delay": np.abs(late_s - delays_s).max(axis=1),
+        "of the true clock": np.abs(late_s).max(axis=1),
+    }.items():
+        print(f"within 80 ms {name}: {np.sum(errors_s <= TOLERANCE_S)} of {count}")
+    print(f"declined: {count - len(late_s)}")
+    print(f"accepted and over {WRONG_S} s wrong: {np.sum(np.abs(late_s).max(axis=1) > WRONG_S)}")
+    print(f"unrelated kicks accepted: {unrelated} of {count}")
+    print(
+        f"median sound delay {np.median(delays_s):.3f} s, of which {np.median(late_s):.3f} s remains"
+    )
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,127 @@
+"""Find what sounds like a ball strike: loud at once, and gone again within a tenth of a second."""
+
+import io
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Self
+
+import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
+from scipy.ndimage import maximum_filter1d, uniform_filter1d
+
+from media.errors import MediaError
+from media.sound import read_sound
+from media.timeline import Timeline
+
+RATE_HZ = 8000  # a strike's energy lies under 4 kHz
+FRAME_SAMPLES = 64
+HOP_SAMPLES = 32
+HOP_S = HOP_SAMPLES / RATE_HZ
+BAND_EDGES_HZ = (125, 500, 1000, 2000, 4000)
+
+STRIKE_S = 0.02
+BACKGROUND_S = 0.12
+DIED_AWAY_S = 0.06
+ECHO_DB = 4.0  # how far the sound after a strike may stay above the sound before it
+MIN_STRENGTH_DB = 5.0
+MIN_SPACING_S = 0.15
+SILENCE_POWER = 1e-8  # keeps the rounding noise of digital silence from sounding like strikes
+
+SAME_STRIKE_S = 0.15
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True, eq=False)
+class Onsets:
+    """The strikes heard by one camera, in time order."""
+
+    times_s: NDArray[np.float64]
+    strengths_db: NDArray[np.float64]  # above the sound around them
+    levels_db: NDArray[np.float64]  # loudness as such, which falls with distance
+    duration_s: float
+
+    def strength_at(self, video_s: float) -> float:
+        """How clearly a strike was heard at that time: 0 if none was."""
+        near = np.abs(self.times_s - video_s) <= SAME_STRIKE_S
+        return float(self.strengths_db[near].max(initial=0.0))
+
+    def to_bytes(self) -> bytes:
+        stored = io.BytesIO()
+        np.savez(stored, version=FORMAT_VERSION, **vars(self))
+        return stored.getvalue()
+
+    @classmethod
+    def from_bytes(cls, content: bytes) -> Self:
+        with np.load(io.BytesIO(content)) as stored:
+            if stored["version"] > FORMAT_VERSION:
+                raise MediaError("This sound was analysed by a newer Bootcut. Upgrade to use it.")
+            duration_s = float(stored["duration_s"])
+            return cls(stored["times_s"], stored["strengths_db"], stored["levels_db"], duration_s)
+
+
+def listen(timeline: Timeline) -> Onsets:
+    return find_onsets(read_sound(timeline, RATE_HZ), timeline.duration_s)
+
+
+def find_onsets(blocks: Iterable[NDArray[np.float32]], duration_s: float) -> Onsets:
+    """Find the strikes in mono sound at `RATE_HZ`, which arrives in blocks of any size."""
+    nothing = np.zeros((len(BAND_EDGES_HZ) - 1, 0), np.float32)
+    powers = np.hstack([nothing, *_band_powers(blocks)]) + SILENCE_POWER
+    strikes = _mean_from(powers, 0, STRIKE_S)
+    strengths_db = _contrasts_db(strikes, powers)
+    strongest_db = maximum_filter1d(strengths_db, 2 * _hops(MIN_SPACING_S) + 1)
+    peaks = np.flatnonzero((strengths_db >= MIN_STRENGTH_DB) & (strengths_db == strongest_db))
+    return Onsets(
+        times_s=(peaks * HOP_SAMPLES + FRAME_SAMPLES / 2) / RATE_HZ,
+        strengths_db=strengths_db[peaks].astype(np.float64),
+        levels_db=10 * np.log10(strikes[:, peaks].sum(axis=0, dtype=np.float64)),
+        duration_s=duration_s,
+    )
+
+
+def _band_powers(blocks: Iterable[NDArray[np.float32]]) -> Iterator[NDArray[np.float32]]:
+    """A short-time spectrum summed into bands, as (bands, frames).
+
+    At this frame size, multiplying by the transform's matrix beats an FFT.
+    """
+    frequencies_hz = np.fft.rfftfreq(FRAME_SAMPLES, 1 / RATE_HZ)
+    band_of_bin = np.digitize(frequencies_hz, BAND_EDGES_HZ) - 1
+    in_band = band_of_bin == np.arange(len(BAND_EDGES_HZ) - 1)[:, None]
+    summing = np.hstack([in_band, in_band]).astype(np.float32)
+    spectrum = np.fft.rfft(np.diag(np.hanning(FRAME_SAMPLES)), axis=0)
+    transform = np.vstack([spectrum.real, spectrum.imag]).astype(np.float32)
+
+    pending = np.zeros(0, np.float32)
+    for block in blocks:
+        pending = np.concatenate([pending, block])
+        if len(pending) <= FRAME_SAMPLES:
+            continue
+        # Differencing keeps the rumble of wind from leaking into every band.
+        frames = sliding_window_view(np.diff(pending), FRAME_SAMPLES)[::HOP_SAMPLES]
+        yield summing @ np.square(transform @ np.ascontiguousarray(frames).T)
+        pending = pending[len(frames) * HOP_SAMPLES :]
+
+
+def _contrasts_db(strikes: NDArray[np.float32], powers: NDArray[np.float32]) -> NDArray[np.float32]:
+    """How far each moment stands above both what came before and what follows.
+
+    Shouts, whistles and gusts last, so they fail the second test. Only the two clearest bands
+    count, because wind masks the low ones and distance swallows the high ones.
+    """
+    before = _mean_from(powers, -BACKGROUND_S - HOP_S, BACKGROUND_S)
+    after = _mean_from(powers, DIED_AWAY_S, BACKGROUND_S) / 10 ** (ECHO_DB / 10)
+    contrast_db = 10 * np.log10(strikes / np.maximum(before, after))
+    return np.sort(contrast_db, axis=0)[-2:].mean(axis=0)
+
+
+def _mean_from(powers: NDArray[np.float32], start_s: float, length_s: float) -> NDArray[np.float32]:
+    """For each frame, the mean over a window that begins `start_s` after it."""
+    length = _hops(length_s)
+    means = np.maximum(uniform_filter1d(powers, length, axis=1), SILENCE_POWER)
+    centres = np.arange(powers.shape[1]) + _hops(start_s) + length // 2
+    return means.take(centres, axis=1, mode="clip")
+
+
+def _hops(duration_s: float) -> int:
+    return round(duration_s / HOP_S)
