@@ -1,0 +1,1 @@
+"""What a player sees: their matches, their season and their data."""
