@@ -51,7 +51,7 @@ def kick(
     _turn_out(rng, leg, at_s, forward_s, body.shot_turn_deg if shot else body.pass_turn_deg)
     leg.jolts.append(Jolt(at_s, lost_m_s, hard=True))
     land(rng, body, leg, replace(stride, length_m=reach_m + 0.1 * stride.speed_m_s))
-    return at_s - forward_s
+    return float(at_s - forward_s)
 
 
 def _hip(start_s: float, speed_m_s: float) -> PPoly:

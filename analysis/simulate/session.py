@@ -7,6 +7,7 @@ from datetime import datetime, timedelta
 import numpy as np
 from scipy.interpolate import PPoly
 
+from analysis.dataset import Label, Session
 from analysis.events import Event, Phases
 from analysis.recording import Floats, Placement, Recording, Sensor, Side
 from analysis.simulate import gait, imu, plan
@@ -29,6 +30,20 @@ class Simulation:
     spans: tuple[Span, ...]
     claps_s: tuple[float, ...]
     mountings: tuple[Floats, ...]  # for each sensor, from (forward, up, right) to its own axes
+
+    def as_session(self, name: str) -> Session:
+        """The recordings with their truth as labels, to train on or to write as a dataset."""
+        worn = {sensor.side for sensor in self.sensors}
+        labels = [
+            Label(event.type, event.time_s, side=event.side, speed_kmh=event.speed_kmh)
+            for event in self.events
+            if event.side in worn
+        ]
+        labels += [
+            Label(_STRETCH_NAMES.get(span.label, "no_kick"), span.start_s, span.end_s)
+            for span in self.spans
+        ]
+        return Session(name, name, self.sensors, tuple(sorted(labels, key=lambda at: at.start_s)))
 
 
 @dataclass(frozen=True)
