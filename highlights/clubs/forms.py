@@ -7,6 +7,7 @@ from highlights.clubs.roster import MOST_PLAYERS, read_roster
 from highlights.clubs.tables import Table, TableError, read_table, split_table
 
 _LARGEST_ROSTER_BYTES = 1_000_000
+_EXAMPLE = "1 Ada Okoro (GK)\n9 Mia Berg\nNoor Aziz"
 
 
 class ClubForm(forms.ModelForm):
@@ -39,9 +40,7 @@ class RosterForm(forms.Form):
     names = forms.CharField(
         label="Type or paste, one player a line",
         required=False,
-        widget=forms.Textarea(
-            {"rows": 6, "placeholder": "1 Ada Okoro (GK)\n9 Mia Berg\nNoor Aziz"}
-        ),
+        widget=forms.Textarea({"rows": 6, "placeholder": _EXAMPLE}),
     )
     file = forms.FileField(
         label="Or import a list",

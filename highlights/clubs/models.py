@@ -6,6 +6,8 @@ from django.urls import reverse
 
 from highlights.accounts.keys import new_key
 
+KM_PER_MILE = 1.609344
+
 
 class SpeedUnit(models.TextChoices):
     KMH = "kmh", "km/h"
@@ -32,6 +34,9 @@ class Club(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("clubs:club", args=[self.pk])
+
+    def in_speed_unit(self, kmh: float) -> float:
+        return kmh / KM_PER_MILE if self.speed_unit == SpeedUnit.MPH else kmh
 
 
 class Membership(models.Model):

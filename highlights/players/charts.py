@@ -1,0 +1,106 @@
+"""Where things go in the player's two SVG charts.
+
+Positions are percentages, so that a chart fills any width while its text keeps its size.
+"""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any, Generic, TypeVar
+
+T = TypeVar("T")
+
+_MOST_TICKS = 5
+
+
+@dataclass(frozen=True)
+class Point(Generic[T]):
+    x: float
+    y: float  # from the top
+    subject: T
+
+
+@dataclass(frozen=True)
+class Tick:
+    at: float
+    value: int
+
+
+@dataclass(frozen=True)
+class LineChart(Generic[T]):
+    points: list[Point[T]]
+    ticks: list[Tick]
+
+    @property
+    def segments(self) -> list[tuple[Point[T], Point[T]]]:
+        return list(pairwise(self.points))
+
+    @property
+    def highest(self) -> Point[T]:
+        return min(self.points, key=lambda point: point.y)
+
+
+@dataclass(frozen=True)
+class Band:
+    x: float
+    width: float
+    label: str
+
+
+@dataclass(frozen=True)
+class Strip(Generic[T]):
+    stems: list[Point[T]]
+    bands: list[Band]
+    ticks: list[Tick]  # in seconds
+
+
+def line_chart(values: Sequence[tuple[float, T]]) -> LineChart[T] | None:
+    """Values in order, evenly spaced, on an axis that runs between round numbers."""
+    if not values:
+        return None
+    least, most = min(value for value, _ in values), max(value for value, _ in values)
+    step = _step(most - least, (5, 10, 20, 50))
+    low, high = step * (math.ceil(least / step) - 1), step * (math.floor(most / step) + 1)
+
+    def from_top(value: float) -> float:
+        return _percent(high - value, high - low)
+
+    points = [
+        Point(_percent(index + 0.5, len(values)), from_top(value), subject)
+        for index, (value, subject) in enumerate(values)
+    ]
+    return LineChart(points, [Tick(from_top(v), v) for v in range(low, high + 1, step)])
+
+
+def match_strip(
+    duration_s: float, events: Sequence[tuple[float, float, T]], spans: Sequence[Mapping[str, Any]]
+) -> Strip[T] | None:
+    """A stem for each (time_s, size, subject), over a band for each span of activity."""
+    if duration_s <= 0:
+        return None
+    largest = max((size for _, size, _ in events), default=0) or 1
+    stems = [
+        Point(_percent(time_s, duration_s), 100 - max(_percent(size, largest), 10), subject)
+        for time_s, size, subject in events
+    ]
+    bands = [
+        Band(
+            _percent(span["start_s"], duration_s),
+            _percent(span["end_s"] - span["start_s"], duration_s),
+            span["label"],
+        )
+        for span in spans
+    ]
+    step = _step(duration_s, (5, 10, 30, 60, 120, 300, 600, 900, 1800, 3600))
+    ticks = [Tick(_percent(s, duration_s), s) for s in range(0, int(duration_s) + 1, step)]
+    return Strip(stems, bands, ticks)
+
+
+def _step(extent: float, round_steps: Sequence[int]) -> int:
+    fitting = (step for step in round_steps if extent / step <= _MOST_TICKS)
+    return next(fitting, round_steps[-1] * math.ceil(extent / round_steps[-1] / _MOST_TICKS))
+
+
+def _percent(part: float, whole: float) -> float:
+    return round(min(max(100 * part / whole, 0.0), 100.0), 2)
