@@ -5,10 +5,13 @@ All times here are the container's own, which need not start at zero.
 
 from collections.abc import Iterator
 from contextlib import suppress
+from itertools import takewhile
 
 import av
 from av.container import InputContainer
 from av.video.stream import VideoStream
+
+REORDERING_S = 0.25  # how far from its place in time a frame may be stored
 
 
 def time_s(packet: av.Packet) -> float:
@@ -53,3 +56,21 @@ def last_packets(
         for packet in packets_from(container, video, held_s)
         if not packet.is_discard
     ]
+
+
+def key_frame_before_s(container: InputContainer, video: VideoStream, at_s: float) -> float | None:
+    """For containers without an index, where a seek lands on any frame. None: start at the top."""
+    for back_s in (1, 4, 16, 64):
+        packets = packets_from(container, video, at_s - back_s)
+        earlier = takewhile(lambda packet: time_s(packet) <= at_s, packets)
+        if keys := [time_s(packet) for packet in earlier if packet.is_keyframe]:
+            return keys[-1]
+    return None
+
+
+def frame_times_s(
+    container: InputContainer, video: VideoStream, from_s: float, to_s: float
+) -> list[float]:
+    packets = packets_from(container, video, from_s - REORDERING_S)
+    near = takewhile(lambda time: time <= to_s + REORDERING_S, map(time_s, packets))
+    return sorted(time for time in near if from_s <= time <= to_s)

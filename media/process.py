@@ -47,7 +47,7 @@ def _checked_version(program: str) -> str:
     for question, names in _NEEDED.items():
         if missing := sorted(set(names) - set(ask(question))):
             raise MediaError(
-                f"{program} lacks {', '.join(missing)}. Unset BOOTCUT_FFMPEG to use the bundled one."
+                f"{program} lacks {', '.join(missing)}. Unset BOOTCUT_FFMPEG to use our own."
             )
     return ask("-version")[2]
 

@@ -1,0 +1,45 @@
+"""Several renders at once, while the calling thread reports progress and listens for a cancel."""
+
+import os
+import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from typing import TypeVar
+
+from media.process import Cancelled, stopped_by
+
+Result = TypeVar("Result")
+
+_POLL_S = 0.25
+_MOST_AT_ONCE = 4
+
+
+def run_all(
+    tasks: Sequence[Callable[[], Result]],
+    progress: Callable[[int], None],
+    cancelled: Callable[[], bool],
+) -> list[Result]:
+    """Results in order; `progress` gets the count done. Any exception stops every ffmpeg."""
+    stop = threading.Event()
+
+    def stoppable(task: Callable[[], Result]) -> Result:
+        with stopped_by(stop):
+            return task()
+
+    # ffmpeg uses every core by itself, but not while it starts, seeks and finishes.
+    pool = ThreadPoolExecutor(min(_MOST_AT_ONCE, max(2, (os.cpu_count() or 1) // 2)))
+    try:
+        futures = [pool.submit(stoppable, task) for task in tasks]
+        pending: set[Future[Result]] = set(futures)
+        while pending:
+            if cancelled():
+                raise Cancelled
+            done, pending = wait(pending, _POLL_S, "FIRST_COMPLETED")
+            for future in done:
+                future.result()
+            if done:
+                progress(len(futures) - len(pending))
+        return [future.result() for future in futures]
+    finally:
+        stop.set()
+        pool.shutdown(cancel_futures=True)

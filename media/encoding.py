@@ -1,0 +1,67 @@
+"""The one set of encoder settings. Clips can be joined as they are because all share it."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import ffmpeg
+import numpy as np
+from ffmpeg.nodes import FilterableStream as Stream
+from ffmpeg.nodes import OutputStream
+
+from media import process
+from media.source import address_of
+
+SOUND_RATE_HZ = 48_000
+
+SETTINGS: dict[str, str | int] = {
+    "vcodec": "libx264",
+    "preset": "veryfast",
+    "crf": 22,
+    "profile:v": "high",
+    "pix_fmt": "yuv420p",
+    "g": 60,
+    "x264-params": "stitchable=1",
+    "a53cc": 0,
+    "acodec": "aac",
+    "aac_coder": "fast",
+    "b:a": "160k",
+    "movflags": "+faststart",
+}
+
+
+def mp4(picture: Stream, sound: np.ndarray, rate_hz: int, path: Path) -> OutputStream:
+    """`sound` is stereo at SOUND_RATE_HZ. It is written beside `path`, in a scratch folder."""
+    samples = path.with_suffix(".f32")
+    samples.write_bytes(sound.astype("<f4").tobytes())
+    track = ffmpeg.input(address_of(samples), format="f32le", ar=SOUND_RATE_HZ, ac=2)
+    return ffmpeg.output(
+        picture,
+        track,
+        address_of(path),
+        format="mp4",
+        r=rate_hz,
+        map_metadata=-1,
+        map_chapters=-1,
+        **SETTINGS,
+    )
+
+
+def jpeg(picture: Stream, path: Path) -> OutputStream:
+    """The stream's first frame."""
+    return (
+        picture.filter("trim", end_frame=1)
+        .filter("scale", out_color_matrix="bt601", out_range="pc")  # all that JPEG knows
+        .output(address_of(path), format="mjpeg", pix_fmt="yuv420p", map_metadata=-1, **{"q:v": 3})
+    )
+
+
+def write(
+    *outputs: OutputStream, about: str, duration_s: float, feed: Iterable[bytes] = ()
+) -> None:
+    arguments = ffmpeg.merge_outputs(*outputs).global_args("-copyts").get_args()
+    process.run(arguments, about=about, limit_s=time_limit_s(duration_s), feed=feed)
+
+
+def time_limit_s(duration_s: float) -> float:
+    """Enough for 4K HDR on an old laptop that is busy with other clips."""
+    return 120 + 60 * duration_s

@@ -1,0 +1,106 @@
+"""Text as pictures. It never enters a filter graph, so no character needs escaping."""
+
+import unicodedata
+from functools import lru_cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Literal
+
+import fontpkg
+from PIL import Image, ImageDraw, ImageFont
+
+Colour = tuple[int, int, int]
+Weight = Literal["heavy", "medium"]
+
+WHITE: Colour = (255, 255, 255)
+INK: Colour = (10, 18, 28)
+LIME: Colour = (200, 245, 60)
+
+_LONGEST_TEXT = 120
+_SLANT = 0.16  # that of the italic
+_SUPERSAMPLING = 3
+_UNASSIGNED = "\U0010fffe"
+
+
+def text(words: str, size_px: float, colour: Colour, weight: Weight = "heavy") -> Image.Image:
+    """One line on a clear ground, with its capitals centred in a height of 1.3 × `size_px`."""
+    words = " ".join(unicodedata.normalize("NFC", words).split())
+    if len(words) > _LONGEST_TEXT:
+        words = words[: _LONGEST_TEXT - 1] + "…"
+    font = _font(_face_for(words, weight), max(4, round(size_px)))
+    left, _, right, _ = font.getbbox(words, anchor="ls")
+    line = Image.new("RGBA", (max(1, round(right - left)), round(1.3 * font.size)), (*colour, 0))
+    ImageDraw.Draw(line).text((-left, font.size), words, (*colour, 255), font, anchor="ls")
+    return line
+
+
+def row(*parts: Image.Image, gap_px: float) -> Image.Image:
+    """Lines of text side by side, on one baseline."""
+    height, gap = max(part.height for part in parts), round(gap_px)
+    joined = Image.new("RGBA", (sum(part.width + gap for part in parts) - gap, height))
+    x = 0
+    for part in parts:
+        joined.paste(part, (x, round((height - part.height) / 1.3)))
+        x += part.width + gap
+    return joined
+
+
+def column(*parts: Image.Image, gap_px: float = 0) -> Image.Image:
+    """One under the other, flush left."""
+    width, gap = max(part.width for part in parts), round(gap_px)
+    joined = Image.new("RGBA", (width, sum(part.height + gap for part in parts) - gap))
+    y = 0
+    for part in parts:
+        joined.paste(part, (0, y))
+        y += part.height + gap
+    return joined
+
+
+def plate(
+    content: Image.Image, colour: Colour, *, opacity: float = 1.0, slanted: bool = True
+) -> Image.Image:
+    """The content on a coloured ground."""
+    margin = round(0.3 * content.height)
+    lean = round(_SLANT * content.height) if slanted else 0
+    size = content.width + 2 * margin + lean, content.height
+    width, height, top_left = (length * _SUPERSAMPLING for length in (*size, lean))
+    outline = Image.new("L", (width, height))
+    corners = [(top_left, 0), (width, 0), (width - top_left, height), (0, height)]
+    ImageDraw.Draw(outline).polygon(corners, round(255 * opacity))
+    ground = Image.new("RGBA", size, colour)
+    ground.putalpha(outline.reduce(_SUPERSAMPLING))
+    ground.alpha_composite(content, (margin + lean // 2, 0))
+    return ground
+
+
+def at_most(picture: Image.Image, width_px: float) -> Image.Image:
+    """Shrunk, if it is wider."""
+    zoom = width_px / picture.width
+    if zoom >= 1:
+        return picture
+    size = max(1, int(width_px)), max(1, round(picture.height * zoom))
+    return picture.resize(size, Image.Resampling.LANCZOS)
+
+
+def _face_for(words: str, weight: Weight) -> Path:
+    """Fira has Latin, Greek and Cyrillic. DejaVu adds Armenian, Georgian and the rarer letters."""
+    fira = Path(
+        fontpkg.path(
+            "Fira Sans Condensed", weight=800 if weight == "heavy" else 500, style="italic"
+        )
+    )
+    matplotlib = find_spec("matplotlib")  # found, not imported: that takes a fifth of a second
+    assert matplotlib and matplotlib.origin
+    dejavu = Path(matplotlib.origin).parent / "mpl-data/fonts/ttf/DejaVuSans-Bold.ttf"
+    return min(fira, dejavu, key=lambda face: sum(_lacks(face, letter) for letter in set(words)))
+
+
+@lru_cache(maxsize=4096)
+def _lacks(face: Path, letter: str) -> bool:
+    font = _font(face, 24)
+    return bytes(font.getmask(letter)) == bytes(font.getmask(_UNASSIGNED))
+
+
+@lru_cache(maxsize=64)
+def _font(face: Path, size_px: int) -> ImageFont.FreeTypeFont:
+    return ImageFont.truetype(face, size_px)

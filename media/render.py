@@ -1,0 +1,87 @@
+"""A scene in, a clip and its poster out, unless the cache already has them."""
+
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+
+import av
+
+from media import encoding
+from media.cache import holds, key_of, scratch_in
+from media.effects import Track, crop_share, picture_graph
+from media.excerpt import UndecodableError, nearest_frame_s
+from media.process import check_ffmpeg
+from media.scene import Scene
+from media.soundtrack import soundtrack
+
+# Raise this whenever the same scene or card would look or sound different.
+RENDER_VERSION = 1
+
+_WORTH_CROPPING = 0.9
+
+
+@dataclass(frozen=True)
+class Clip:
+    key: str
+    path: Path
+    poster: Path
+    frame_count: int
+
+    @classmethod
+    def made_of(cls, ingredients: object, frame_count: int, cache: Path) -> "Clip":
+        """Where the clip belongs in the cache, whether or not it is there yet."""
+        key = key_of([RENDER_VERSION, check_ffmpeg(), encoding.SETTINGS, ingredients])
+        return cls(key, cache / f"{key}.mp4", cache / f"{key}.jpg", frame_count)
+
+    def is_cached(self) -> bool:
+        return holds(self.path, self.poster)
+
+    def take(self, video: Path, poster: Path) -> None:
+        poster.replace(self.poster)
+        video.replace(self.path)
+
+
+def render_clip(scene: Scene, cache: Path) -> Clip:
+    clip = Clip.made_of(_ingredients(scene), scene.frame_count, cache)
+    if clip.is_cached():
+        return clip
+    rate_hz = scene.canvas.rate_hz
+    scene = replace(scene, contact_s=nearest_frame_s(scene.timeline, scene.contact_s, 1 / rate_hz))
+    with scratch_in(cache) as scratch:
+        video, poster = scratch / "clip.mp4", scratch / "poster.jpg"
+        picture, contact = picture_graph(scene, _track(scene), scratch)
+        encoding.write(
+            encoding.mp4(picture, soundtrack(scene), rate_hz, video),
+            encoding.jpeg(contact, poster),
+            about=scene.timeline.name,
+            duration_s=scene.frame_count / rate_hz,
+        )
+        _check_whole(video, scene)
+        clip.take(video, poster)
+    return clip
+
+
+def _ingredients(scene: Scene) -> object:
+    """The scene, with the footage named by content: a renamed or moved file changes nothing."""
+    pieces = [
+        (piece.footage.content_id, round(piece.from_s, 4), round(piece.to_s, 4))
+        for piece in scene.timeline.pieces(scene.from_s, scene.to_s)
+    ]
+    lengths = scene.build_up, scene.fade, scene.swing, scene.tail, scene.hold
+    return pieces, lengths, scene.style, asdict(scene.caption), asdict(scene.canvas)
+
+
+def _track(scene: Scene) -> Track | None:
+    shares = {round(crop_share(chapter, scene.canvas), 2) for chapter in scene.timeline.chapters}
+    if not scene.canvas.follow or len(shares) > 1 or max(shares) > _WORTH_CROPPING:
+        return None
+    from media.motion import follow  # OpenCV is slow to load, and wide reels never need it
+
+    return follow(scene, shares.pop())
+
+
+def _check_whole(video: Path, scene: Scene) -> None:
+    """ffmpeg calls it success when the footage gives out early."""
+    with av.open(video) as container:
+        frames = sum(stream.frames for stream in container.streams.video)
+    if frames != scene.frame_count:
+        raise UndecodableError.at(scene.timeline, scene.contact_s)

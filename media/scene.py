@@ -1,0 +1,189 @@
+"""The cut list as plain data: which frames go into each clip, and what is done to them."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from media.timeline import Timeline
+
+Style = Literal["signature", "classic", "plain"]
+
+SLOW_DOWN = 4
+_LEAD_S: dict[Style, float] = {"signature": 3.5, "classic": 1.0, "plain": 3.0}
+_TAIL_S = 3.0
+_USUAL_SWING_S = 0.4
+_SIGNATURE_FADE_S = 0.4
+_CAPTION_READ_S = 1.0
+_SMALLEST_SIDE_PX = 360  # below this the lettering breaks up
+_RATES_HZ = (30, 25, 24)  # each is a whole number of sound samples per frame
+
+
+@dataclass(frozen=True)
+class Canvas:
+    """The reel's picture. With `follow`, wider footage is cropped to the action."""
+
+    width: int
+    height: int
+    rate_hz: int
+    follow: bool = False
+
+
+@dataclass(frozen=True)
+class Caption:
+    headline: str = ""  # large, in the box that appears at contact: "87"
+    unit: str = ""  # small, after it: "km/h"
+    detail: str = ""  # above the box: "Shot · left foot"
+    label: str = ""  # in a corner throughout: whose clip this is
+
+
+@dataclass(frozen=True)
+class Moment:
+    timeline: Timeline
+    contact_s: float  # video time
+    swing_s: float | None = None  # from heel strike to contact
+    caption: Caption = Caption()
+
+
+@dataclass(frozen=True)
+class Scene:
+    """One clip. Lengths count frames at the canvas' rate, before any slowing down.
+
+    | build-up (ending in the fade) | swing (slowed) | tail, from contact | hold |
+    """
+
+    timeline: Timeline
+    contact_s: float
+    caption: Caption
+    style: Style
+    canvas: Canvas
+    build_up: int
+    fade: int
+    swing: int
+    tail: int
+    hold: int  # repeats of the last frame, where the tail is too short to read the caption
+
+    @property
+    def from_s(self) -> float:
+        return self.swing_from_s - self.build_up / self.canvas.rate_hz
+
+    @property
+    def swing_from_s(self) -> float:
+        return self.contact_s - self.swing / self.canvas.rate_hz
+
+    @property
+    def to_s(self) -> float:
+        return self.contact_s + self.tail / self.canvas.rate_hz
+
+    @property
+    def contact_frame(self) -> int:
+        return self.build_up + SLOW_DOWN * self.swing
+
+    @property
+    def frame_count(self) -> int:
+        return self.contact_frame + self.tail + self.hold
+
+
+def choose_canvas(
+    timelines: Sequence[Timeline],
+    *,
+    vertical: bool = False,
+    resolution: int = 1080,
+    height: int | None = None,
+) -> Canvas:
+    """The footage's own shape if all share one, else 16:9. `resolution` caps the shorter side."""
+    chapters = [chapter for timeline in timelines for chapter in timeline.chapters]
+    main = max(chapters, key=lambda chapter: (chapter.duration_s, chapter.content_id))
+    aspect = min(max(main.width / main.height, 1 / 4), 4)
+    if vertical:
+        aspect = 9 / 16
+    elif any(abs(each.width / each.height / aspect - 1) > 0.02 for each in chapters):
+        aspect = 16 / 9
+    if height is None:
+        sharpest = max(min(chapter.width, chapter.height) for chapter in chapters)
+        height = round(min(max(sharpest, _SMALLEST_SIDE_PX), resolution) / min(aspect, 1))
+    return Canvas(even(height * aspect), even(height), _reel_rate_hz(main.rate_hz), vertical)
+
+
+def even(size_px: float) -> int:
+    """H.264 in 4:2:0 has no odd sizes."""
+    return max(2, 2 * round(size_px / 2))
+
+
+def _reel_rate_hz(footage_hz: float) -> int:
+    """One that takes every frame, or every n-th, so that motion stays smooth."""
+    for rate_hz in _RATES_HZ:
+        if abs(footage_hz / (rate_hz * max(1, round(footage_hz / rate_hz))) - 1) < 0.015:
+            return rate_hz
+    return _RATES_HZ[0]
+
+
+def plan_scenes(
+    moments: Sequence[Moment],
+    canvas: Canvas,
+    style: Style = "signature",
+    *,
+    lead_s: float | None = None,
+    tail_s: float | None = None,
+) -> list[Scene]:
+    """A scene for each moment. No two show the same footage, and their order changes nothing."""
+    lead_s = _LEAD_S[style] if lead_s is None else lead_s
+    tail_s = _TAIL_S if tail_s is None else tail_s
+    scenes = []
+    for moment in moments:
+        before_s, after_s = _room_s(moment, moments, lead_s, tail_s, canvas.rate_hz)
+        scenes.append(_scene(moment, canvas, style, before_s, after_s, tail_s))
+    return scenes
+
+
+def _room_s(
+    moment: Moment, moments: Sequence[Moment], lead_s: float, tail_s: float, rate_hz: int
+) -> tuple[float, float]:
+    """How much footage the moment may take before and after contact."""
+    before_s = min(lead_s, moment.contact_s)
+    after_s = min(tail_s, moment.timeline.duration_s - moment.contact_s)
+    for other in moments:
+        if other.timeline != moment.timeline or other.contact_s == moment.contact_s:
+            continue
+        # A frame is left over, because each contact may yet move to its nearest frame.
+        between_s = max(0, abs(other.contact_s - moment.contact_s) - 1 / rate_hz)
+        later = max(moment, other, key=lambda each: each.contact_s)
+        lead_share_s = _lead_share_s(between_s, _swing_s(later), lead_s, tail_s)
+        if later is moment:
+            before_s = min(before_s, lead_share_s)
+        else:
+            after_s = min(after_s, between_s - lead_share_s)
+    return before_s, after_s
+
+
+def _lead_share_s(between_s: float, swing_s: float, lead_s: float, tail_s: float) -> float:
+    """Of the footage between two contacts, the later one's part: in proportion, but its swing."""
+    fair_s = between_s * lead_s / (lead_s + tail_s)
+    return min(lead_s, max(fair_s, min(swing_s, between_s * 0.75)))
+
+
+def _swing_s(moment: Moment) -> float:
+    return moment.swing_s if moment.swing_s and moment.swing_s > 0 else _USUAL_SWING_S
+
+
+def _scene(
+    moment: Moment, canvas: Canvas, style: Style, before_s: float, after_s: float, tail_s: float
+) -> Scene:
+    def frames(seconds: float) -> int:
+        return math.floor(seconds * canvas.rate_hz + 1e-6)
+
+    lead, tail = frames(before_s), max(1, frames(after_s))
+    swing = 0 if style == "plain" else min(lead, max(1, round(_swing_s(moment) * canvas.rate_hz)))
+    fade = {"signature": frames(_SIGNATURE_FADE_S), "classic": lead, "plain": 0}[style]
+    return Scene(
+        timeline=moment.timeline,
+        contact_s=moment.contact_s,
+        caption=Caption(label=moment.caption.label) if style == "plain" else moment.caption,
+        style=style,
+        canvas=canvas,
+        build_up=lead - swing,
+        fade=min(fade, lead - swing),
+        swing=swing,
+        tail=tail,
+        hold=max(0, frames(min(tail_s, _CAPTION_READ_S)) - tail),
+    )
