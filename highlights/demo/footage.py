@@ -1,0 +1,75 @@
+"""Simulated footage: a drawn player who kicks a ball at given times, with sound."""
+
+import tempfile
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from highlights.demo.figure import draw_moment, moment_at
+from highlights.demo.pitch import Canvas, draw_pitch
+from media import process
+
+_SOUND_HZ = 48_000
+_STRIKE_S = 0.2
+_AMBIENCE_POINTS = 2_000  # a second: joined by lines, they make a low rustle
+
+
+def write_footage(
+    path: Path,
+    kick_times_s: Sequence[float],
+    duration_s: float,
+    *,
+    height: int = 720,
+    fps: int = 30,
+) -> None:
+    """Write a 16:9 MP4 in which boot meets ball, and is heard to, at each of these video times."""
+    width, height = 2 * round(height * 8 / 9), 2 * round(height / 2)
+    kicks_s = sorted(set(kick_times_s))
+    with tempfile.TemporaryDirectory() as folder:
+        sound_path = Path(folder) / "sound.raw"
+        with sound_path.open("wb") as file:
+            file.writelines(second.tobytes() for second in _sound(kicks_s, duration_s))
+        arguments = [
+            *f"-f rawvideo -pix_fmt yuv420p -s {width}x{height} -r {fps} -i pipe:0".split(),
+            *f"-f s16le -ar {_SOUND_HZ} -ac 1 -i".split(),
+            str(sound_path),
+            *f"-c:v libx264 -preset ultrafast -crf 20 -g {2 * fps} -colorspace smpte170m".split(),
+            *["-c:a", "aac", "-aac_coder", "fast", "-movflags", "+faststart"],
+            *["-metadata", "comment=Simulated footage, drawn by Bootcut", f"file:{path}"],
+        ]
+        frames = _frames(kicks_s, np.arange(round(duration_s * fps)) / fps, width, height)
+        process.run(arguments, about=str(path), limit_s=120 + 20 * duration_s, feed=frames)
+
+
+def _frames(
+    kicks_s: Sequence[float], times_s: NDArray[np.floating], width: int, height: int
+) -> Iterator[bytes]:
+    pitch = draw_pitch(width, height)
+    drawn, frame = None, b""
+    for time_s in times_s:
+        moment = moment_at(time_s, kicks_s)
+        if moment != drawn:
+            canvas = Canvas(pitch.copy())
+            draw_moment(canvas, moment)
+            drawn, frame = moment, cv2.cvtColor(canvas.picture, cv2.COLOR_RGB2YUV_I420).tobytes()
+        yield frame
+
+
+def _sound(kicks_s: Sequence[float], duration_s: float) -> Iterator[NDArray[np.int16]]:
+    """A second at a time: a breeze, and a slap and a thud for each kick."""
+    rng = np.random.default_rng(0)
+    for start_s in np.arange(0, duration_s):
+        times_s = start_s + np.arange(round(min(1, duration_s - start_s) * _SOUND_HZ)) / _SOUND_HZ
+        knots_s = np.linspace(start_s, start_s + 1, _AMBIENCE_POINTS)
+        sound = np.interp(times_s, knots_s, rng.normal(0, 0.006, _AMBIENCE_POINTS))
+        for kick_s in kicks_s:
+            if start_s - _STRIKE_S < kick_s < start_s + 1:
+                heard = (times_s >= kick_s) & (times_s < kick_s + _STRIKE_S)
+                since_s = times_s[heard] - kick_s
+                slap = rng.uniform(-1, 1, len(since_s)) * np.exp(-since_s / 0.008)
+                thud = np.sin(2 * np.pi * 150 * since_s) * np.exp(-since_s / 0.03)
+                sound[heard] += 0.45 * (slap + thud)
+        yield (32_767 * sound.clip(-1, 1)).astype("<i2")
