@@ -94,12 +94,8 @@ def draw_moment(canvas: Canvas, moment: Moment) -> None:
     head = shoulder + 0.27 * _down(172 - lean_deg)
     canvas.limb(head - [0.015, 0.14, 0], head, (0.045, 0.05), _SKIN)
     canvas.disc(head + np.array([-0.014, 0.022, 0]), 0.108, _DARK)
-    canvas.limb(
-        head + np.array([0.018, -0.005, 0]),
-        head + np.array([0.036, -0.05, 0]),
-        (0.082, 0.064),
-        _SKIN,
-    )
+    brow, chin = head + np.array([[0.018, -0.005, 0], [0.036, -0.05, 0]])
+    canvas.limb(brow, chin, (0.082, 0.064), _SKIN)
     _draw_arm(canvas, shoulder, arm_deg, light=0.92)
     for ball in moment.balls:
         _draw_ball(canvas, np.array(ball))
