@@ -21,6 +21,7 @@ INSTALLED_APPS = [
     "highlights.files",
     "highlights.jobs",
     "highlights.matches",
+    "highlights.uploads",
     "highlights.reels",
     "highlights.learning",
     "highlights.players",
@@ -170,9 +171,10 @@ KEEP_UNUSED_S = env.number("BOOTCUT_KEEP_UNUSED_DAYS", 7) * 24 * 3600
 # Jobs
 
 BROKER_URL = env.text("BOOTCUT_BROKER_URL", f"sqla+sqlite:///{DATA_DIR / 'broker.sqlite3'}")
-JOB_HEARTBEAT_S = env.number("BOOTCUT_HEARTBEAT_S", 2)
-JOB_LOST_AFTER_S = env.number("BOOTCUT_LOST_AFTER_S", 45)
-JOB_SWEEP_S = env.number("BOOTCUT_SWEEP_S", 10)
+JOB_HEARTBEAT_S = env.number("BOOTCUT_HEARTBEAT_S", 1)
+JOB_LOST_AFTER_S = env.number("BOOTCUT_LOST_AFTER_S", 30)
+JOB_SWEEP_S = env.number("BOOTCUT_SWEEP_S", 3)
+JOB_TIME_LIMIT_S = env.number("BOOTCUT_TIME_LIMIT_S", 2 * 3600)
 JOB_MAX_ATTEMPTS = int(env.number("BOOTCUT_MAX_ATTEMPTS", 4))
 REEL_HEIGHT_PX = int(env.number("BOOTCUT_REEL_HEIGHT", 720))
 

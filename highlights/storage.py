@@ -1,11 +1,12 @@
 """Stored files, in a folder or in a bucket. A file appears whole or not at all."""
 
 import errno
+import fcntl
 import os
 import shutil
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from datetime import UTC, datetime
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Protocol, cast
@@ -13,6 +14,8 @@ from uuid import uuid4
 
 from django.conf import settings
 from django.core.files.storage import FileSystemStorage, default_storage
+
+_TIME_TO_LOCK_S = 10
 
 
 class Store(Protocol):
@@ -27,8 +30,8 @@ class Store(Protocol):
     def fetch(self, name: str, path: Path) -> None:
         """Make the stored file readable at `path`."""
 
-    def walk(self, prefix: str = "") -> Iterator[tuple[str, datetime]]:
-        """The name of each stored file, and when it was stored."""
+    def read_range(self, name: str, offset: int, size: int) -> bytes:
+        """Fewer bytes come back where the file ends sooner."""
 
     def delete(self, name: str) -> None: ...
 
@@ -42,10 +45,9 @@ class FolderStorage(FileSystemStorage):
     def put(self, path: Path, name: str) -> None:
         target = Path(self.path(name))
         target.parent.mkdir(parents=True, exist_ok=True)
-        draft = target.with_name(f".{uuid4().hex}.draft")
+        draft = target.with_name(f".{target.name}.{uuid4().hex}.draft")
         try:
             _link_or_copy(path, draft)
-            os.utime(draft)
             _flush(draft)
             draft.replace(target)
             _flush(target.parent)
@@ -59,12 +61,18 @@ class FolderStorage(FileSystemStorage):
         path.parent.mkdir(parents=True, exist_ok=True)
         _link_or_copy(self.source(name), path)
 
-    def walk(self, prefix: str = "") -> Iterator[tuple[str, datetime]]:
-        for folder, _, names in os.walk(self.path(prefix)):
-            for path in (Path(folder, name) for name in names):
-                with suppress(FileNotFoundError):
-                    stored_at = datetime.fromtimestamp(path.stat().st_mtime, UTC)
-                    yield path.relative_to(self.location).as_posix(), stored_at
+    def read_range(self, name: str, offset: int, size: int) -> bytes:
+        with self.source(name).open("rb") as file:
+            file.seek(offset)
+            return file.read(size)
+
+    def delete(self, name: str) -> None:
+        super().delete(name)
+        target = self.source(name)
+        for draft in target.parent.glob(f".{target.name}.*.draft"):  # of a `put` that was killed
+            draft.unlink(missing_ok=True)
+        with suppress(OSError):  # the folder goes with its last file
+            target.parent.rmdir()
 
 
 def _link_or_copy(source: Path, target: Path) -> None:
@@ -76,9 +84,15 @@ def _link_or_copy(source: Path, target: Path) -> None:
 
 
 def _flush(path: Path) -> None:
+    with _opened(path) as descriptor:
+        os.fsync(descriptor)
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[int]:
     descriptor = os.open(path, os.O_RDONLY)
     try:
-        os.fsync(descriptor)
+        yield descriptor
     finally:
         os.close(descriptor)
 
@@ -87,8 +101,18 @@ def _flush(path: Path) -> None:
 def scratch_folder() -> Iterator[Path]:
     """On the data folder's disk, so that storing a result is a link and not a copy."""
     settings.SCRATCH_DIR.mkdir(exist_ok=True)
-    with TemporaryDirectory(prefix=f"{os.getpid()}-", dir=settings.SCRATCH_DIR) as folder:
+    with TemporaryDirectory(dir=settings.SCRATCH_DIR) as folder, _opened(Path(folder)) as held:
+        fcntl.flock(held, fcntl.LOCK_SH)
         yield Path(folder)
+
+
+def remove_abandoned_scratch() -> None:
+    """A folder's lock ends with its process, however that dies."""
+    for folder in settings.SCRATCH_DIR.glob("*"):
+        with suppress(BlockingIOError, FileNotFoundError), _opened(folder) as held:
+            if time.time() - folder.stat().st_mtime > _TIME_TO_LOCK_S:
+                fcntl.flock(held, fcntl.LOCK_EX | fcntl.LOCK_NB)
+                shutil.rmtree(folder, ignore_errors=True)
 
 
 def disk_has_room(size_bytes: int = 0) -> bool:

@@ -1,7 +1,5 @@
 """The store in an S3-compatible bucket. Apart from the rest, as boto3 is slow to import."""
 
-from collections.abc import Iterator
-from datetime import datetime
 from pathlib import Path
 
 from boto3.s3.transfer import TransferConfig
@@ -22,6 +20,6 @@ class BucketStorage(S3Storage):
         path.parent.mkdir(parents=True, exist_ok=True)
         self.bucket.download_file(name, str(path), Config=_TRANSFER)
 
-    def walk(self, prefix: str = "") -> Iterator[tuple[str, datetime]]:
-        for stored in self.bucket.objects.filter(Prefix=prefix):
-            yield stored.key, stored.last_modified
+    def read_range(self, name: str, offset: int, size: int) -> bytes:
+        answer = self.bucket.Object(name).get(Range=f"bytes={offset}-{offset + size - 1}")
+        return answer["Body"].read()

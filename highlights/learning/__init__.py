@@ -1,0 +1,1 @@
+"""A club's reviewed matches as a dataset, and models trained on it."""

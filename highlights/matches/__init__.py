@@ -1,0 +1,1 @@
+"""A match: its footage and recordings, and what was found in them."""

@@ -1,0 +1,246 @@
+"""Compares what each row was made from with its inputs as they are now, and queues the rest.
+
+The plan is made in the transaction that changes the inputs. So no change goes unnoticed, and a
+job that began with the old inputs is superseded before it can store anything.
+"""
+
+from collections.abc import Collection, Iterator
+from contextlib import contextmanager
+from uuid import UUID
+
+from django.db import transaction
+from django.db.models import Prefetch, QuerySet
+
+from highlights.clubs.models import Club
+from highlights.jobs.models import Job, Priority, Stage
+from highlights.jobs.schedule import Schedule, key_of
+from highlights.learning.models import ClubModel
+from highlights.matches.models import (
+    Analysis,
+    Appearance,
+    Camera,
+    Match,
+    Placement,
+    Recording,
+    Side,
+    Sync,
+)
+from highlights.reels.cuts import withdraw_clips
+from highlights.reels.models import Kind, Reel, Video
+from media.errors import SyncError
+
+NO_FOOTAGE = "There is no footage yet. Add the match's video."
+NO_SYNC = "No camera's clock is matched yet. Mark one contact frame on the review page."
+
+
+@contextmanager
+def locked(club_id: UUID) -> Iterator[None]:
+    """A transaction that has the club's rows to itself. On SQLite, every transaction has."""
+    with transaction.atomic():
+        list(Club.objects.select_for_update(no_key=True).filter(pk=club_id).values("pk"))
+        yield
+
+
+@contextmanager
+def changing(match: Match, priority: int = Priority.CHANGE) -> Iterator[None]:
+    """Change anything in a match; whatever that makes stale is made again."""
+    with locked(match.club_id):
+        yield
+        plan_match(match.pk, priority)
+
+
+def plan_around(job: Job, priority: int) -> None:
+    if job.match_id:
+        plan_match(job.match_id, priority)
+    elif job.player_id:
+        plan_seasons(job.club_id, [job.player_id], priority)
+    else:
+        plan_training(job.club_id)
+
+
+def plan_match(match_id: UUID, priority: int) -> None:
+    match = Match.objects.get(pk=match_id)
+    schedule = Schedule(match.club_id, match.pk, priority)
+    schedule.adopt(match=match)
+    for original in match.originals.defer("footage"):
+        schedule.need(original, key_of(original.sha256))
+    cameras = list(match.cameras.prefetch_related("chapters"))
+    for camera in cameras:
+        schedule.need(camera, key_of([chapter.sha256 for chapter in camera.chapters.all()]))
+    recordings = list(match.recordings.prefetch_related("files", "marks"))
+    for recording in recordings:
+        files = sorted(file.sha256 for file in recording.files.all())
+        key = key_of(files, recording.rate_hz, recording.acc_unit, recording.gyr_unit)
+        schedule.need(recording, key, recording.player_id)
+
+    player_ids = _match_appearances_to_recordings(match, recordings, cameras)
+    appearances = list(with_sources(match.appearances.all()))
+    for appearance in appearances:
+        worn = [each for each in recordings if each.player_id == appearance.player_id]
+        _plan_analysis(schedule, appearance, worn)
+        for sync in appearance.syncs.all():
+            _plan_sync(schedule, sync, appearance, worn)
+    for video in _videos(reel__match=match):
+        sources = [each for each in appearances if video.reel.player_id in (None, each.player_id)]
+        _plan_video(schedule, video, sources)
+    schedule.close()
+    plan_seasons(match.club_id, player_ids, priority)
+
+
+def plan_seasons(club_id: UUID, player_ids: Collection[UUID], priority: int) -> None:
+    schedule = Schedule(club_id, None, priority)
+    schedule.adopt(match=None, player__in=player_ids)
+    for video in _videos(reel__kind=Kind.SEASON, reel__player__in=player_ids):
+        _plan_video(schedule, video, list(with_sources(video.reel.appearances())))
+    schedule.close()
+
+
+def plan_training(club_id: UUID) -> None:
+    schedule = Schedule(club_id, None, Priority.BULK)
+    schedule.adopt(club=club_id, stage=Stage.TRAIN)
+    for model in ClubModel.objects.filter(club=club_id):
+        schedule.need(model, key_of(model.pk))
+    schedule.close()
+
+
+def with_sources(appearances: QuerySet[Appearance]) -> QuerySet[Appearance]:
+    """With the state of all that a reel is cut from, but without the bulk of the analysis."""
+    syncs = Sync.objects.select_related("camera").order_by("camera__created_at")
+    return (
+        appearances.select_related("analysis", "player", "match")
+        .defer("analysis__events", "analysis__activity")
+        .prefetch_related(Prefetch("syncs", syncs))
+        .order_by("match__played_on", "player__name", "pk")
+    )
+
+
+def usable_syncs(appearance: Appearance) -> list[Sync]:
+    if appearance.analysis.problem:
+        return []
+    return [sync for sync in appearance.syncs.all() if sync.clock and not sync.problem]
+
+
+def _match_appearances_to_recordings(
+    match: Match, recordings: list[Recording], cameras: list[Camera]
+) -> set[UUID]:
+    """Returns the players who appear in the match, or did until now."""
+    wearers = {recording.player_id for recording in recordings if recording.player_id}
+    before = set(match.appearances.values_list("player_id", flat=True))
+    if gone := before - wearers:
+        withdraw_clips(appearance__match=match, appearance__player__in=gone)
+        match.appearances.filter(player__in=gone).delete()
+    for player_id in wearers - before:
+        appearance = Appearance.objects.create(match=match, player_id=player_id)
+        Analysis.objects.create(appearance=appearance)
+        Reel.objects.create(
+            kind=Kind.PLAYER,
+            club_id=match.club_id,
+            match=match,
+            player_id=player_id,
+            appearance=appearance,
+        ).videos.create()
+    pairs = set(Sync.objects.filter(camera__match=match).values_list("appearance", "camera"))
+    Sync.objects.bulk_create(
+        Sync(appearance_id=appearance_id, camera=camera)
+        for appearance_id in match.appearances.values_list("pk", flat=True)
+        for camera in cameras
+        if (appearance_id, camera.pk) not in pairs
+    )
+    return wearers | before
+
+
+def _plan_analysis(schedule: Schedule, appearance: Appearance, worn: list[Recording]) -> None:
+    analysis = appearance.analysis
+    readable = [recording for recording in worn if not recording.problem]
+    if any(recording.is_pending for recording in worn):
+        schedule.wait(analysis)
+    elif problem := (_why_not_together(readable) if readable else worn[0].problem):
+        schedule.settle(analysis, "", problem)
+    else:
+        inputs = [(each.pk, each.made_from, each.side, each.placement) for each in readable]
+        schedule.need(analysis, key_of(inputs, appearance.match.method), appearance.player_id)
+
+
+def _why_not_together(recordings: list[Recording]) -> str:
+    names = ", ".join(recording.name for recording in recordings)
+    if len({recording.placement == Placement.GLOVE for recording in recordings}) > 1:
+        return f"A glove and a leg cannot be combined ({names}). Keep one of them."
+    if len(recordings) > 1 and sorted(each.side for each in recordings) != sorted(Side):
+        return (
+            f"A player can have one recording, or one left and one right ({names}). "
+            "Choose the foot for each, or give one to another player."
+        )
+    return ""
+
+
+def _plan_sync(
+    schedule: Schedule, sync: Sync, appearance: Appearance, worn: list[Recording]
+) -> None:
+    analysis, camera = appearance.analysis, sync.camera
+    marks = [
+        (recording.to_sensor_s(mark.time_s), mark.video_s)
+        for recording in worn
+        for mark in recording.marks.all()
+        if mark.camera_id == camera.pk
+    ]
+    if marks:
+        schedule.settle(sync, "", **Sync.UNMATCHED | {"is_manual": True} | _fit_marks(marks))
+    elif analysis.is_pending or camera.is_pending:
+        schedule.wait(sync)
+    elif declined := analysis.problem or camera.problem:
+        schedule.settle(sync, "", **Sync.UNMATCHED | {"declined": declined})
+    else:
+        schedule.need(sync, key_of(analysis.kicks_key, camera.made_from), appearance.player_id)
+
+
+def _fit_marks(marks: list[tuple[float, float]]) -> dict[str, object]:
+    from media.sync import from_marks
+
+    try:
+        clock = from_marks(marks)
+    except SyncError as error:
+        return {"declined": str(error)}
+    return {"offset_s": clock.offset_s, "drift": clock.drift}
+
+
+def _videos(**scope: object) -> QuerySet[Video]:
+    related = ("reel__club", "reel__match", "reel__player")
+    return Video.objects.filter(**scope).select_related(*related).order_by("reel__created_at")
+
+
+def _plan_video(schedule: Schedule, video: Video, sources: list[Appearance]) -> None:
+    reel = video.reel
+    if any(_is_pending(appearance) for appearance in sources):
+        schedule.wait(video)
+    elif problem := _why_nothing_to_cut(sources):
+        schedule.settle(video, "", problem)
+    else:
+        cards = (str(reel), reel.club.name, reel.club.speed_unit)
+        choices = (reel.style_in_effect, reel.top, reel.order, reel.dropped)
+        key = key_of(cards, choices, [_source_key(appearance) for appearance in sources])
+        schedule.need(video, key, reel.player_id)
+
+
+def _is_pending(appearance: Appearance) -> bool:
+    return appearance.analysis.is_pending or any(
+        sync.is_pending or sync.camera.is_pending for sync in appearance.syncs.all()
+    )
+
+
+def _why_nothing_to_cut(sources: list[Appearance]) -> str:
+    analysed = [appearance for appearance in sources if not appearance.analysis.problem]
+    if sources and not analysed:
+        return sources[0].analysis.problem
+    with_events = [each for each in analysed if each.kicks or each.keeper_events]
+    if not with_events or any(map(usable_syncs, with_events)):
+        return ""
+    return NO_SYNC if any(each.syncs.all() for each in with_events) else NO_FOOTAGE
+
+
+def _source_key(appearance: Appearance) -> object:
+    clocks = [
+        (sync.pk, sync.camera.made_from, sync.offset_s, sync.drift)
+        for sync in usable_syncs(appearance)
+    ]
+    names = (appearance.player.name, appearance.match.title, appearance.match.played_on)
+    return (appearance.pk, appearance.events_key, clocks, names)

@@ -1,0 +1,1 @@
+"""Reels of a player, a team or a season."""

@@ -1,0 +1,99 @@
+"""Asking for reels and changing them. Each call also queues the cut."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from datetime import date
+
+from analysis.errors import InputError
+from highlights.clubs.models import Club, Player
+from highlights.jobs.models import Priority
+from highlights.jobs.schedule import assign
+from highlights.matches.models import Match, Style
+from highlights.pipeline.planning import changing, locked, plan_match, plan_seasons
+from highlights.reels.cuts import replace_cut
+from highlights.reels.models import MAX_TOP, Kind, Reel, Shape, Video
+
+TEAM_TOP = 16
+
+
+def request_team_reel(match: Match) -> Reel:
+    """Made once everyone's kicks are found, and kept up to date from then on."""
+    with changing(match):
+        reel, _ = Reel.objects.get_or_create(
+            kind=Kind.TEAM, club_id=match.club_id, match=match, defaults={"top": TEAM_TOP}
+        )
+        reel.videos.get_or_create(shape=Shape.WIDE)
+    return reel
+
+
+def request_season_reel(
+    player: Player, since: date | None = None, until: date | None = None
+) -> Reel:
+    """The player's best from the matches between these days, kept up to date from then on."""
+    with locked(player.club_id):
+        reel, _ = Reel.objects.get_or_create(
+            kind=Kind.SEASON, club_id=player.club_id, player=player, since=since, until=until
+        )
+        reel.videos.get_or_create(shape=Shape.WIDE)
+        plan_seasons(player.club_id, [player.pk], Priority.CHANGE)
+    return reel
+
+
+def request_vertical(reel: Reel) -> Video:
+    with _editing(reel):
+        return reel.videos.get_or_create(shape=Shape.VERTICAL)[0]
+
+
+def set_style(reel: Reel, style: str) -> None:
+    if style not in Style.values:
+        raise InputError(f"{style!r} is not a style. Choose {', '.join(Style.values)}.")
+    with _editing(reel):
+        assign(reel, style=style)
+
+
+def set_top(reel: Reel, top: int) -> None:
+    if not 1 <= top <= MAX_TOP:
+        raise InputError(f"A reel holds 1 to {MAX_TOP} clips.")
+    with _editing(reel):
+        assign(reel, top=top)
+
+
+def arrange(reel: Reel, order: Sequence[str] = (), drop: Sequence[str] = ()) -> None:
+    """By `Clip.key`. Clips in `order` come first; the next best take the place of dropped ones."""
+    with _editing(reel):
+        dropped = [key for key in dict.fromkeys([*reel.dropped, *drop]) if key not in order]
+        assign(reel, order=list(order or reel.order), dropped=dropped)
+
+
+def reset_arrangement(reel: Reel) -> None:
+    with _editing(reel):
+        assign(reel, order=[], dropped=[])
+
+
+def delete_reel(reel: Reel) -> None:
+    """For team and season reels. A player's reel of a match goes with their recordings."""
+    if reel.kind == Kind.PLAYER:
+        raise InputError("To remove this reel, delete the player's sensor files from the match.")
+    with _editing(reel):
+        for video in reel.videos.all():
+            replace_cut(video, [])
+        reel.delete()
+
+
+def refresh_reels(club: Club, player: Player | None = None) -> None:
+    """After a change to what reels show of the club or of one player: a name, the speed unit."""
+    matches = club.matches.filter(appearances__player=player) if player else club.matches.all()
+    for match_id in list(matches.values_list("pk", flat=True)):
+        with locked(club.pk):
+            plan_match(match_id, Priority.BULK)
+
+
+@contextmanager
+def _editing(reel: Reel) -> Iterator[None]:
+    with locked(reel.club_id):
+        reel.refresh_from_db()
+        yield
+        if reel.match_id:
+            plan_match(reel.match_id, Priority.CHANGE)
+        elif reel.player_id:
+            plan_seasons(reel.club_id, [reel.player_id], Priority.CHANGE)

@@ -1,0 +1,227 @@
+"""Rows for tests. All names are made up.
+
+`add_appearance` and `finish_jobs` give finished reels in milliseconds: the real planner and job
+store run, but each stage's result is canned and its files are placeholders, not video.
+`add_sensor`, `add_footage` and `run_jobs` go through the real stages.
+"""
+
+from dataclasses import asdict
+from itertools import count
+from uuid import uuid4
+
+import numpy as np
+
+from analysis.events import Event, Phases
+from analysis.readers import write_csv
+from analysis.recording import Recording as Samples
+from analysis.recording import Sensor
+from highlights.accounts.models import User
+from highlights.clubs.models import Club
+from highlights.jobs.models import Stage
+from highlights.jobs.queue import claim_next
+from highlights.jobs.run import Result, Run
+from highlights.jobs.runner import run_job, store_result
+from highlights.jobs.schedule import key_of
+from highlights.matches.events import refresh_totals, reviewed_events, standing
+from highlights.matches.models import Appearance, Sync
+from highlights.matches.services import accept_upload
+from highlights.matches.traces import write_traces
+from highlights.pipeline.planning import changing
+from highlights.reels.cuts import replace_cut
+from highlights.reels.models import Clip, event_key
+from highlights.storage import scratch_folder
+
+PASSWORD = "left-wing-1966"
+PLACEHOLDER = bytes(range(256)) * 8
+DURATION_S = 60.0
+_numbers = count(1)
+
+
+def make_user(username=None, **fields):
+    return User.objects.create_user(username or f"user{next(_numbers)}", None, PASSWORD, **fields)
+
+
+def make_club(name="Test Rovers", manager=None, **fields):
+    club = Club.objects.create(name=name, **fields)
+    if manager:
+        club.memberships.create(user=manager)
+    return club
+
+
+def make_player(club, name=None, **fields):
+    return club.players.create(name=name or f"Player {next(_numbers)}", **fields)
+
+
+def make_match(club=None, title="Against Test United", **fields):
+    return (club or make_club()).matches.create(title=title, **fields)
+
+
+def kick(time_s, speed_kmh=80.0, type="full_instep", side="right"):
+    phases = Phases(time_s - 0.5, time_s - 0.3, time_s - 0.1, time_s)
+    return Event(
+        time_s, type, side, 0.9, intensity=speed_kmh or 1, speed_kmh=speed_kmh, phases=phases
+    )
+
+
+KICKS = (kick(10.0, 70.0), kick(20.0, 90.0), kick(30.0, 35.0, "side_foot", "left"))
+
+
+def add_file(match, name, content, **said):
+    with scratch_folder() as scratch:
+        (scratch / "upload").write_bytes(content)
+        return accept_upload(match, scratch / "upload", name, **said)[0]
+
+
+def add_sensor(match, sensor, name="sensor.csv", **said):
+    with scratch_folder() as scratch:
+        write_csv(sensor.recording, scratch / "upload.csv")
+        said = {"side": sensor.side, "placement": sensor.placement} | said
+        return accept_upload(match, scratch / "upload.csv", name, **said)[0]
+
+
+def add_footage(match, path, name=None):
+    return accept_upload(match, path, name or path.name)[0]
+
+
+def run_jobs(*queues):
+    """Do what a worker would, in this process, until nothing is due."""
+    while job := claim_next("test", *([queues] if queues else [])):
+        run_job(Run(job))
+
+
+def add_camera(match, name="camera.mp4"):
+    with changing(match):
+        camera = match.cameras.create(name=name, duration_s=DURATION_S)
+        original = add_file(match, name, uuid4().bytes)
+        match.originals.filter(pk=original.pk).update(camera=camera)
+    return camera
+
+
+def add_recording(match, player, side="right", **fields):
+    with changing(match):
+        original = add_file(match, f"sensor{next(_numbers)}.csv", uuid4().bytes)
+        recording = match.recordings.create(name=original.name, player=player, side=side, **fields)
+        match.originals.filter(pk=original.pk).update(recording=recording)
+    return recording
+
+
+def add_appearance(match, player=None, events=KICKS):
+    """A player with a recording, events, a synced camera (made if there is none) and a reel."""
+    player = player or make_player(match.club)
+    if not match.cameras.exists():
+        add_camera(match)
+    add_recording(match, player)
+    finish_jobs(events)
+    return Appearance.objects.get(match=match, player=player)
+
+
+def finish_jobs(events=KICKS, until=None):
+    """Give every due job a canned result. With `until`, return that stage's job, claimed."""
+    while job := claim_next("test"):
+        if job.stage == until:
+            return job
+        finish_job(job, events)
+    return None
+
+
+def finish_job(job, events=KICKS):
+    run = Run(job)
+    with scratch_folder() as run.scratch:
+        subject = job.subject_row().get()
+        if job.stage == Stage.ANALYSE:
+            result = _analysed(subject, run, events)
+        elif job.stage == Stage.RENDER:
+            result = _rendered(subject, run)
+        else:
+            result = Result(_FIELDS.get(job.stage, {}))
+        store_result(run, result)
+
+
+_SUMMARY = {
+    "format": "bootcut",
+    "samples": 6000,
+    "rate_hz": 100.0,
+    "duration_s": DURATION_S,
+    "start": None,
+    "gaps": [],
+    "device_id": None,
+    "inferred": [],
+    "warnings": [],
+}
+_FIELDS = {
+    Stage.READ: {"summary": _SUMMARY},
+    Stage.SYNC: Sync.UNMATCHED | {"offset_s": 2.0, "confidence": 0.99, "matched": 3},
+}
+_ACTIVITY = {
+    "spans": [
+        {"start_s": 0.0, "end_s": 15.0, "label": "stand"},
+        {"start_s": 15.0, "end_s": 45.0, "label": "walk"},
+        {"start_s": 45.0, "end_s": 60.0, "label": "run"},
+    ],
+    "minutes": {"stand": 0.25, "walk": 0.5, "run": 0.25},
+    "mean_met": 4.3,
+    "met_is_rough": True,
+    "warnings": [],
+}
+
+
+def _analysed(analysis, run, events):
+    time_s = np.arange(0, DURATION_S, 0.01)
+    wave = np.column_stack([np.sin(time_s * 6)] * 3)
+    sensor = Sensor(Samples(time_s, wave, wave * 300, 100.0), "right")
+    path = run.scratch / "signal.f16"
+    fields = {
+        "model_version": "canned",
+        "events": [asdict(event) for event in events],
+        "kicks_key": key_of(events),
+        "duration_s": DURATION_S,
+        "activity": _ACTIVITY,
+        "signal": write_traces([sensor], path) | {"file": run.store(path, analysis)},
+    }
+    return Result(fields, lambda: refresh_totals(analysis.appearance))
+
+
+def _rendered(video, run):
+    def placeholder(name):
+        (run.scratch / name).write_bytes(PLACEHOLDER)
+        return run.scratch / name
+
+    reel = video.reel
+    moments = {
+        event_key(appearance.pk, event.time_s): (sync, event)
+        for appearance in reel.appearances()
+        for sync in appearance.syncs.exclude(offset_s=None)[:1]
+        for event in standing(reviewed_events(appearance))
+    }
+    ranked = sorted(moments, key=lambda key: -(moments[key][1].speed_kmh or 0))
+    keys = [key for key in dict.fromkeys(reel.order + ranked) if key in moments]
+    chosen = [moments[key] for key in keys if key not in reel.dropped][: reel.top]
+    clips = [
+        Clip(
+            video=video,
+            position=n,
+            appearance_id=sync.appearance_id,
+            camera_id=sync.camera_id,
+            file=run.cache(placeholder(f"{key_of(event, video.shape)}.mp4"), sync),
+            poster=run.cache(placeholder(f"{key_of(event, video.shape)}.jpg"), sync),
+            time_s=event.time_s,
+            type=event.type,
+            side=event.side or "",
+            speed_kmh=event.speed_kmh,
+            speed_calibrated=event.speed_calibrated,
+            reel_start_s=6 * n,
+            reel_contact_s=6 * n + 3,
+            reel_end_s=6 * n + 6,
+        )
+        for n, (sync, event) in enumerate(chosen)
+    ]
+    fields = {"file": "", "poster": "", "note": "No kicks were found."}
+    if clips:
+        fields = {
+            "file": run.store(placeholder("reel.mp4"), video),
+            "poster": run.store(placeholder("reel.jpg"), video),
+            "duration_s": 6 * len(clips),
+            "size_bytes": len(PLACEHOLDER),
+            "note": "",
+        }
+    return Result(fields, lambda: replace_cut(video, clips))
