@@ -6,7 +6,7 @@ from pathlib import Path
 
 import ffmpeg
 import numpy as np
-from PIL import Image, ImageDraw, ImageFilter
+from PIL import Image, ImageDraw, ImageFilter, ImageOps
 
 from media import encoding
 from media.cache import scratch_in
@@ -18,6 +18,7 @@ from media.soundtrack import silence
 
 _RISE_S = 0.3
 _STAGGER_S = 0.06
+_BLACK_LEVEL = 10
 _SOFT_WHITE = (205, 215, 225)
 
 
@@ -91,7 +92,10 @@ def _ground(photo: Path, canvas: Canvas) -> Image.Image:
     width, height = canvas.width, canvas.height
     with Image.open(photo) as picture:
         small = picture.convert("RGB").reduce(max(1, min(width, height) // 135))
-    dark = Image.blend(small.filter(ImageFilter.GaussianBlur(2)), _flat(small, INK), 0.68)
+    lit = small.convert("L").point(lambda level: 255 * (level > _BLACK_LEVEL)).getbbox()
+    small = ImageOps.fit(small.crop(lit), small.size)  # without any black bars
+    blurred = small.filter(ImageFilter.GaussianBlur(2))
+    dark = Image.blend(blurred, Image.new("RGB", small.size, INK), 0.66)
     ground = dark.resize((width, height), Image.Resampling.BILINEAR)
     side = round(0.3 * min(width, height))
     stripes, fine = Image.new("L", (3 * side, 3 * side)), 3 * side
@@ -100,10 +104,6 @@ def _ground(photo: Path, canvas: Canvas) -> Image.Image:
         ImageDraw.Draw(stripes).polygon([(x * fine, y * fine) for x, y in corners], shade)
     ground.paste(LIME, (width - side, height - side), stripes.reduce(3))
     return ground
-
-
-def _flat(like: Image.Image, colour: tuple[int, int, int]) -> Image.Image:
-    return Image.new("RGB", like.size, colour)
 
 
 def _lines(card: Card, canvas: Canvas) -> list[Image.Image]:

@@ -18,6 +18,7 @@ from media.timeline import Timeline
 _WIDTH_PX = 384
 _RATE_HZ = 10
 _NOISE_LEVELS = 12
+_BLACK_LEVEL = 8
 _AROUND_CONTACT_S = (-0.5, 0.2)
 _LEAST_MOTION = 0.0002  # of the picture, per frame
 _MOST_MOTION = 0.25  # beyond this it is the camera, or a cut
@@ -30,7 +31,7 @@ _SMOOTHING_STEPS = 7
 def visibility(timeline: Timeline, video_s: float) -> float:
     """From 0 to 1. It grows with the size of the largest thing that moves at that time."""
     from_s, to_s = (video_s + offset_s for offset_s in _AROUND_CONTACT_S)
-    masks = _motion(timeline, from_s, to_s)
+    masks = _motion(_frames(timeline, from_s, to_s))
     size = float(np.median([_largest_blob(mask) for mask in masks])) if masks else 0.0
     return min(1.0, (size / 0.02) ** 0.5)
 
@@ -40,8 +41,8 @@ def follow(scene: Scene, share: float) -> list[tuple[float, float]] | None:
 
     The crop rests on the kick from the swing until contact, and pans gently before and after.
     """
-    masks = _motion(scene.timeline, scene.from_s, scene.to_s)
-    if not masks:
+    frames = _frames(scene.timeline, scene.from_s, scene.to_s)
+    if not (masks := _motion(frames)):
         return None
     times_s = scene.from_s + (np.arange(len(masks)) + 0.5) / _RATE_HZ
     columns = np.array([mask.mean(axis=0) / mask.shape[1] for mask in masks])
@@ -54,8 +55,16 @@ def follow(scene: Scene, share: float) -> list[tuple[float, float]] | None:
         return None
     before = _panned(columns[: resting[0]][::-1], middle, share)[::-1]
     after = _panned(columns[resting[-1] + 1 :], middle, share)
-    middles = [*before, *[middle] * len(resting), *after]
-    return [(float(time_s), round(at, 4)) for time_s, at in zip(times_s, middles, strict=True)]
+    middles = np.clip([*before, *[middle] * len(resting), *after], *_reach(frames, share))
+    return list(zip(times_s.tolist(), middles.round(4).tolist(), strict=True))
+
+
+def _reach(frames: np.ndarray, share: float) -> tuple[float, float]:
+    """How far the crop's middle may go without showing black bars at the footage's sides."""
+    lit = np.flatnonzero(frames.max(axis=(0, 1)) > _BLACK_LEVEL)
+    left, right = (lit[0] + 1) / _WIDTH_PX, lit[-1] / _WIDTH_PX
+    half = min(share, right - left) / 2
+    return left + half, right - half
 
 
 def _action_middle(motion: np.ndarray, share: float) -> float | None:
@@ -87,8 +96,8 @@ def _panned(columns: np.ndarray, middle: float, share: float) -> list[float]:
     return np.convolve(path, weights / weights.sum(), "valid")[1:].tolist()
 
 
-def _motion(timeline: Timeline, from_s: float, to_s: float) -> list[np.ndarray]:
-    """For each step of the stretch, the pixels that changed."""
+def _frames(timeline: Timeline, from_s: float, to_s: float) -> np.ndarray:
+    """Small and grey: time × height × width."""
     first = timeline.chapters[0]
     height = min(even(_WIDTH_PX * first.height / first.width), 2 * _WIDTH_PX)
     count = round((to_s - from_s) * _RATE_HZ) + 1
@@ -102,7 +111,11 @@ def _motion(timeline: Timeline, from_s: float, to_s: float) -> list[np.ndarray]:
     raw = b"".join(
         process.stream(arguments, about=timeline.name, limit_s=time_limit_s(to_s - from_s))
     )
-    frames = np.frombuffer(raw, np.uint8).reshape(-1, height, _WIDTH_PX)
+    return np.frombuffer(raw, np.uint8).reshape(-1, height, _WIDTH_PX)
+
+
+def _motion(frames: np.ndarray) -> list[np.ndarray]:
+    """For each step from frame to frame, the pixels that changed."""
     smooth = [cv2.GaussianBlur(frame, (3, 3), 0) for frame in frames]
     return [_changed(before, after) for before, after in pairwise(smooth)]
 

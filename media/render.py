@@ -40,8 +40,13 @@ class Clip:
         video.replace(self.path)
 
 
+def clip_for(scene: Scene, cache: Path) -> Clip:
+    """Known without reading the footage."""
+    return Clip.made_of(_ingredients(scene), scene.frame_count, cache)
+
+
 def render_clip(scene: Scene, cache: Path) -> Clip:
-    clip = Clip.made_of(_ingredients(scene), scene.frame_count, cache)
+    clip = clip_for(scene, cache)
     if clip.is_cached():
         return clip
     rate_hz = scene.canvas.rate_hz

@@ -1,6 +1,6 @@
 """From events and synced cameras to a reel. The command line and the workers both call this."""
 
-from highlights.editing.cutting import EDIT_VERSION, Options, Reel, ReelClip, cut_reel
+from highlights.editing.cutting import EDIT_VERSION, Options, Reel, ReelClip, clip_keys, cut_reel
 from highlights.editing.selection import (
     Camera,
     Highlight,
@@ -23,6 +23,7 @@ __all__ = [
     "Titles",
     "Unit",
     "choose_camera",
+    "clip_keys",
     "cut_reel",
     "describe",
     "format_speed",

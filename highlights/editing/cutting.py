@@ -13,7 +13,7 @@ from media.cards import Card, render_card
 from media.errors import MediaError
 from media.excerpt import UndecodableError
 from media.join import join
-from media.render import RENDER_VERSION, Clip, render_clip
+from media.render import RENDER_VERSION, Clip, clip_for, render_clip
 from media.scene import Moment, Scene, Style, choose_canvas, plan_scenes
 
 # Changes whenever the same highlights and options would give a different reel.
@@ -110,6 +110,14 @@ def cut_reel(
         clips=_placed(takes, cards[0].frame_count if cards else 0),
         skipped=skipped,
     )
+
+
+def clip_keys(highlights: Sequence[Highlight], options: Options | None = None) -> list[str]:
+    """What `cut_reel` will look for in its cache, as `<key>.mp4` and `<key>.jpg`.
+
+    Workers that share no disk can fetch these from storage first.
+    """
+    return [clip_for(scene, Path()).key for scene in _plan(highlights, options or Options())]
 
 
 def _plan(highlights: Sequence[Highlight], options: Options) -> list[Scene]:

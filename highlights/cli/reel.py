@@ -1,0 +1,229 @@
+"""`bootcut reel`: sensor files and footage in, a ranked reel out."""
+
+import math
+import os
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
+from dataclasses import asdict
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, get_args
+
+import click
+
+from analysis import legs
+from analysis.detection import detect
+from analysis.events import Event, Method
+from analysis.recording import Sensor
+from highlights import editing
+from highlights.cli.output import json_option, print_json, tell, warn
+from highlights.cli.sensors import PATH, sensor_options
+from highlights.syncing import sync_events
+from media.clock import Clock
+from media.errors import MediaError
+from media.probe import is_footage, probe
+from media.scene import Style
+from media.sync import listen
+from media.timeline import Timeline
+
+
+def _finite(_context: click.Context, _option: click.Parameter, value: float | None) -> float | None:
+    if value is not None and not math.isfinite(value):
+        raise click.BadParameter("give a number.")
+    return value
+
+
+def _seconds(flag: str, name: str, kind: Any, help: str) -> Callable[[Any], Any]:
+    return click.option(flag, name, type=kind, metavar="S", callback=_finite, help=help)
+
+
+def _choice(flag: str, choices: object, help: str) -> Callable[[Any], Any]:
+    names = get_args(choices)
+    kind = click.Choice(names)
+    return click.option(flag, type=kind, default=names[0], show_default=True, help=help)
+
+
+@click.command("reel")
+@sensor_options
+@click.option(
+    "--video",
+    "videos",
+    type=PATH,
+    multiple=True,
+    required=True,
+    help="The footage. Repeat for one camera's chapters, in order.",
+)
+@click.option("-o", "--output", type=PATH, required=True, help="The MP4 to write.")
+@_seconds("--offset", "offset_s", float, "Video time minus sensor time. Default: found by sound.")
+@click.option(
+    "--drift",
+    type=click.FloatRange(-0.05, 0.05),
+    callback=_finite,
+    help="With --offset: video = sensor × (1 + drift) + offset.",
+)
+@_choice("--style", Style, "signature builds up; classic is the published timing; plain is bare.")
+@click.option("--top", type=click.IntRange(1), default=10, show_default=True, help="Most clips.")
+@click.option(
+    "--height",
+    type=click.IntRange(64, 4320),
+    metavar="PX",
+    help="The reel's height. Default: the footage's size, up to 1080p.",
+)
+@click.option("--vertical", is_flag=True, help="9:16, cropped to follow the kick.")
+@_seconds("--lead", "lead_s", click.FloatRange(0, 30), "Footage before contact.")
+@_seconds("--tail", "tail_s", click.FloatRange(0.2, 30), "Footage after contact.")
+@_choice("--unit", editing.Unit, "For ball speeds.")
+@click.option("--name", default="", help="The player, for the title card.")
+@click.option("--club", default="", help="The club, likewise.")
+@click.option("--match", default="", help="The match, likewise.")
+@click.option("--no-cards", is_flag=True, help="Leave out the title and closing cards.")
+@_choice("--method", Method, "How to find kicks.")
+@click.option("--model", type=PATH, metavar="DIR", help="A model made by `bootcut train`.")
+@click.option("--cache", type=PATH, metavar="DIR", help="Keep clips here, to reuse them next time.")
+@json_option
+def command(
+    sensors: tuple[Sensor, ...],
+    videos: tuple[Path, ...],
+    output: Path,
+    offset_s: float | None,
+    drift: float | None,
+    top: int,
+    name: str,
+    club: str,
+    match: str,
+    no_cards: bool,
+    method: Method,
+    model: Path | None,
+    cache: Path | None,
+    as_json: bool,
+    **options: Any,
+) -> None:
+    """Cut a player's best kicks into a reel."""
+    if drift is not None and offset_s is None:
+        raise click.UsageError("--drift needs --offset.")
+    timeline = _timeline(videos)
+    _check_output(output, videos)
+    detection = detect(sensors, method=method, model_dir=model)
+    warn(detection.warnings)
+    if not (events := detection.events):
+        tell("No kick was found, so no reel was written.")
+        if as_json:
+            nothing = {"duration_s": 0.0, "clips": [], "uncovered": []}
+            print_json({"output": None, "offset_s": offset_s, "drift": drift, **nothing})
+        return
+    clock = _synced(events, sensors, timeline) if offset_s is None else Clock(offset_s, drift or 0)
+    selection = _select(events, editing.Camera(timeline, clock), top)
+    titles = None if no_cards else editing.Titles(name, club, match, events)
+    reel = _cut(selection, output, cache, editing.Options(**options), titles)
+    if as_json:
+        print_json(_as_json(reel, clock, selection.uncovered))
+    else:
+        _print_table(reel, options["unit"])
+
+
+def _timeline(videos: Sequence[Path]) -> Timeline:
+    timeline = Timeline(tuple(probe(video) for video in videos))
+    for chapter in timeline.chapters:
+        if chapter.truncated:
+            later = "" if chapter is timeline.chapters[-1] else " Later chapters will be early."
+            warn([f"{chapter.name} is cut off after {chapter.duration_s:.1f} s.{later}"])
+    return timeline
+
+
+def _check_output(output: Path, videos: Sequence[Path]) -> None:
+    """Before any work is done, and so that a slip of the hand cannot destroy a recording."""
+    folder = next(parent for parent in output.absolute().parents if parent.exists())
+    if output.exists() and any(output.samefile(video) for video in videos):
+        fault = "that is the footage itself"
+    elif output.exists() and not _is_replaceable(output):
+        fault = "that exists and is not a video"
+    elif not folder.is_dir() or not os.access(folder, os.W_OK):
+        fault = f"{folder} is not a folder that can be written to"
+    else:
+        return
+    raise MediaError(f"{output}: {fault}. Give -o another file name.")
+
+
+def _is_replaceable(path: Path) -> bool:
+    return path.is_file() and (is_footage(path) or path.stat().st_size == 0)
+
+
+def _synced(events: Sequence[Event], sensors: Sequence[Sensor], timeline: Timeline) -> Clock:
+    tell("Listening for the kicks in the footage…")
+    start, claps_s = sensors[0].recording.start, legs.claps_s(sensors)
+    found = sync_events(events, timeline, listen(timeline), sensor_start=start, claps_s=claps_s)
+    tell(f"The offset is {found.clock.offset_s:.2f} s, by {found.matched} kicks.")
+    return found.clock
+
+
+def _select(events: Sequence[Event], camera: editing.Camera, top: int) -> editing.Selection:
+    selection = editing.select(events, [camera], top=top)
+    if not selection.highlights:
+        raise MediaError(
+            f"{camera.timeline.name} runs from 0 to {camera.timeline.duration_s:.1f} s, but with "
+            f"this offset the kicks fall from {camera.video_s(events[0]):.1f} to "
+            f"{camera.video_s(events[-1]):.1f} s, and none is in it. Check --offset: it is video "
+            "time minus sensor time."
+        )
+    if selection.uncovered:
+        times = ", ".join(f"{event.time_s:.1f}" for event in selection.uncovered)
+        warn([f"The footage does not cover the kicks at {times} s of sensor time."])
+    return selection
+
+
+def _cut(
+    selection: editing.Selection,
+    output: Path,
+    cache: Path | None,
+    options: editing.Options,
+    titles: editing.Titles | None,
+) -> editing.Reel:
+    steps = 100
+    errors = click.get_text_stream("stderr")
+    try:
+        with ExitStack() as stack:
+            bar = stack.enter_context(click.progressbar(length=steps, label="Cutting", file=errors))
+            reel = editing.cut_reel(
+                selection.highlights,
+                output,
+                cache=cache or Path(stack.enter_context(TemporaryDirectory(prefix="bootcut-"))),
+                options=options,
+                titles=titles,
+                progress=lambda share: bar.update(round(share * steps) - bar.pos),
+            )
+    except OSError as error:
+        raise MediaError(
+            f"{error.filename or output} could not be written ({error.strerror}). "
+            "Make room, or choose another folder."
+        ) from error
+    warn(f"A clip was left out. {reason}" for _, reason in reel.skipped)
+    return reel
+
+
+def _as_json(reel: editing.Reel, clock: Clock, uncovered: Sequence[Event]) -> dict[str, Any]:
+    return {
+        "output": str(reel.path),
+        "offset_s": clock.offset_s,
+        "drift": clock.drift,
+        "duration_s": round(reel.duration_s, 3),
+        "clips": [
+            asdict(clip.highlight.event)
+            | {
+                "reel_start_s": round(clip.start_s, 3),
+                "reel_contact_s": round(clip.contact_s, 3),
+                "reel_end_s": round(clip.end_s, 3),
+            }
+            for clip in reel.clips
+        ],
+        "uncovered": [asdict(event) for event in uncovered],
+    }
+
+
+def _print_table(reel: editing.Reel, unit: editing.Unit) -> None:
+    click.echo(f"{'In reel':>9}  {'In footage':>10}  {'What':<12}  Speed")
+    for clip in reel.clips:
+        event, camera = clip.highlight.event, clip.highlight.camera
+        what, speed = editing.describe(event), editing.format_speed(event, unit)
+        line = f"{clip.contact_s:7.1f} s  {camera.video_s(event):8.1f} s  {what:<12}  {speed}"
+        click.echo(line.rstrip())
+    click.echo(f"Wrote {reel.path}: {reel.width}×{reel.height}, {reel.duration_s:.1f} s.")
