@@ -1,7 +1,7 @@
 """What the recognisers find. Times are sensor time: with two legs, the left one's."""
 
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import asdict, dataclass
+from typing import Any, Literal
 
 from analysis.recording import Side
 
@@ -40,6 +40,17 @@ class Event:
     speed_kmh: float | None = None
     speed_calibrated: bool = False
     phases: Phases | None = None
+
+    def as_json(self) -> dict[str, Any]:
+        """The event as the command line prints it, without digits that mean nothing."""
+        return asdict(self) | {
+            "time_s": round(self.time_s, 4),
+            "confidence": round(self.confidence, 3),
+            "intensity": round(self.intensity, 3),
+            "speed_kmh": None if self.speed_kmh is None else round(self.speed_kmh, 1),
+            "phases": self.phases
+            and {name: round(time_s, 4) for name, time_s in asdict(self.phases).items()},
+        }
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,131 @@
+"""From a player's sensors to their events, whichever recogniser does the work."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from analysis.chain.model_files import folder_version
+from analysis.errors import InputError
+from analysis.events import Detection, Event, Method
+from analysis.kicks import speed
+from analysis.kicks.phases import find_phases
+from analysis.legs import Alignment, find_alignment
+from analysis.recording import Sensor
+from analysis.resample import excerpt
+
+__all__ = ["MIN_RATE_HZ", "detect", "model_version", "recognise"]
+
+MIN_RATE_HZ = 38.0  # lets through a sensor that is set to 40 Hz and runs a little slow
+_CODE_VERSION = 1  # rises when the same model would give other events
+_CLAP_S = 0.25
+_CLEAR_OF_GAP_S = 0.03
+
+# Imported on demand: the published methods need SciPy's filters, which take a second to load.
+_RECOGNISERS = {
+    "auto": "analysis.kicks.auto",
+    "hierarchical": "analysis.kicks.hierarchical",
+    "phase": "analysis.kicks.phase_based",
+}
+
+
+def detect(
+    sensors: Sequence[Sensor], *, method: Method = "auto", model_dir: Path | None = None
+) -> Detection:
+    """The events of one player: kicks, or a goalkeeper's if the sensor was worn on a glove."""
+    _check(sensors)
+    warnings = [
+        f"{_name(sensor)}: {warning}" if len(sensors) > 1 else warning
+        for sensor in sensors
+        for warning in sensor.recording.warnings
+    ]
+    alignment = find_alignment(sensors)
+    if sensors[0].placement == "glove":
+        keeper = import_module("analysis.keeper")
+        model = keeper.PART.load(model_dir)
+        warnings += keeper.warnings(alignment.sensors, model)
+        return Detection(keeper.detect(alignment.sensors, model), tuple(warnings))
+    model = _recogniser(method).PART.load(model_dir)
+    kicks = _find_kicks(alignment, method, model, speed.PART.load(model_dir), 0.5)
+    return Detection(kicks, (*warnings, *alignment.warnings))
+
+
+def recognise(
+    sensors: Sequence[Sensor],
+    method: Method,
+    model: Any,
+    *,
+    speed_model: Any = None,
+    min_confidence: float = 0.5,
+) -> tuple[Event, ...]:
+    """The kicks that `detect` would give with these models, which need not be in a folder."""
+    speed_model = speed_model or speed.PART.load(None)
+    return _find_kicks(find_alignment(sensors), method, model, speed_model, min_confidence)
+
+
+def model_version(model_dir: Path | None = None) -> str:
+    """Changes whenever the same recordings might give other events."""
+    return f"{_CODE_VERSION}-{folder_version(model_dir)}"
+
+
+def _recogniser(method: Method) -> ModuleType:
+    if method not in _RECOGNISERS:
+        raise InputError(f"There is no method {method!r}. Choose from {', '.join(_RECOGNISERS)}.")
+    return import_module(_RECOGNISERS[method])
+
+
+def _check(sensors: Sequence[Sensor]) -> None:
+    if not sensors:
+        raise InputError("There is no sensor to look at. Give at least one recording.")
+    if len({sensor.placement == "glove" for sensor in sensors}) > 1:
+        raise InputError("A glove and a leg cannot be looked at together. Give them one at a time.")
+    for sensor in sensors:
+        if sensor.recording.rate_hz < MIN_RATE_HZ:
+            raise InputError(
+                f"{_name(sensor)} was recorded at {sensor.recording.rate_hz:.3g} Hz, which is too "
+                "slow to show a ball contact: 40 Hz is the least. Record at 100 Hz or more."
+            )
+
+
+def _name(sensor: Sensor) -> str:
+    return f"The {sensor.side} sensor" if sensor.side else "The sensor"
+
+
+def _find_kicks(
+    alignment: Alignment, method: Method, model: Any, speed_model: Any, min_confidence: float
+) -> tuple[Event, ...]:
+    sensors = alignment.sensors
+    kicks = []
+    for kick in _recogniser(method).detect(sensors, model, min_confidence=min_confidence):
+        sensor = _kicking_sensor(sensors, kick)
+        is_clap = any(abs(kick.time_s - clap_s) < _CLAP_S for clap_s in alignment.claps_s)
+        if not is_clap and _is_on_record(sensor, kick.time_s):
+            kicks.append(_measure(kick, sensor, speed_model))
+    return tuple(kicks)
+
+
+def _kicking_sensor(sensors: Sequence[Sensor], kick: Event) -> Sensor:
+    """Of legs that the side does not tell apart, the one that was jolted more."""
+    legs = [sensor for sensor in sensors if sensor.side == kick.side] or list(sensors)
+    if len(legs) == 1:
+        return legs[0]
+    return max(
+        legs, key=lambda leg: excerpt(leg.recording, kick.time_s, 0.1, 0.1).acc_g.var(0).sum()
+    )
+
+
+def _is_on_record(sensor: Sensor, time_s: float) -> bool:
+    seen_s = excerpt(sensor.recording, time_s, 0.2, 0.2).time_s
+    return bool(seen_s[0] + _CLEAR_OF_GAP_S <= time_s <= seen_s[-1] - _CLEAR_OF_GAP_S)
+
+
+def _measure(kick: Event, sensor: Sensor, speed_model: Any) -> Event:
+    speed_kmh = speed.estimate(sensor, kick.time_s, speed_model)
+    return replace(
+        kick,
+        phases=kick.phases or find_phases(sensor.recording, kick.time_s),
+        speed_kmh=speed_kmh,
+        speed_calibrated=speed_kmh is not None and speed_model.calibrated,
+    )

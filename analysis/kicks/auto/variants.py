@@ -1,0 +1,76 @@
+"""The same session as other players and other sensors would have recorded it."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from analysis.kicks.auto.impacts import lengths
+from analysis.recording import Recording
+from analysis.resample import cut, interpolate, resample
+
+_FINEST_HZ = 250.0  # no more is needed to mimic a slower sensor
+
+
+@dataclass(frozen=True)
+class _Variant:
+    pace: float = 1.0  # above 1 the player is quicker
+    strength: float = 1.0  # a longer leg, or a sensor lower on it
+    rate_hz: float | None = None
+    range_g: float = np.inf
+    take_s: float | None = None  # saved as short takes, with gaps between
+
+
+_VARIANTS = (
+    _Variant(pace=1.15, strength=1.2, range_g=16),
+    _Variant(pace=0.87, strength=0.9),
+    _Variant(rate_hz=60, range_g=4),
+    _Variant(pace=1.1, rate_hz=52, range_g=8),
+    _Variant(pace=0.92, strength=1.4, rate_hz=80, range_g=16, take_s=1.7),
+    _Variant(pace=1.05, strength=0.75, take_s=1.2),
+    _Variant(pace=1.2, rate_hz=66, range_g=4, take_s=2.3),
+)
+
+
+def variants(recording: Recording) -> Iterator[tuple[Recording, float]]:
+    """Altered copies, each with the factor that takes its times back to the original's."""
+    if recording.rate_hz > _FINEST_HZ:
+        recording = resample(recording, _FINEST_HZ)
+    for variant in _VARIANTS:
+        altered = _at_rate(_perform(recording, variant), variant.rate_hz)
+        altered = replace(altered, acc_g=altered.acc_g.clip(-variant.range_g, variant.range_g))
+        yield _in_takes(altered, variant.take_s), variant.pace
+
+
+def _perform(recording: Recording, variant: _Variant) -> Recording:
+    """Rates grow with the pace, and accelerations with its square. Gravity stays as it is."""
+    size_g = np.maximum(lengths(recording.acc_g), 1)
+    gain = (1 + (size_g - 1) * variant.strength * variant.pace**2) / size_g
+    return replace(
+        recording,
+        time_s=recording.time_s / variant.pace,
+        acc_g=recording.acc_g * gain[:, None],
+        gyr_dps=None if recording.gyr_dps is None else recording.gyr_dps * variant.pace,
+        rate_hz=recording.rate_hz * variant.pace,
+    )
+
+
+def _at_rate(recording: Recording, rate_hz: float | None) -> Recording:
+    """Cheap sensors take instants, not means, so a short impact may fall between two samples."""
+    if rate_hz is None or rate_hz >= recording.rate_hz:
+        return recording
+    time_s = recording.time_s
+    at_s = resample(recording, rate_hz).time_s
+    return replace(
+        recording,
+        time_s=at_s,
+        acc_g=interpolate(time_s, recording.acc_g, at_s),
+        gyr_dps=None if recording.gyr_dps is None else interpolate(time_s, recording.gyr_dps, at_s),
+        rate_hz=rate_hz,
+    )
+
+
+def _in_takes(recording: Recording, take_s: float | None) -> Recording:
+    if take_s is None:
+        return recording
+    return cut(recording, (recording.time_s - recording.time_s[0]) % (take_s + 0.1) < take_s)
