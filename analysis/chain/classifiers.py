@@ -12,6 +12,7 @@ from analysis.chain.arrays import Indices, check_indices, check_shape
 from analysis.recording import Floats
 
 LEAF = -1
+MARGIN_LOG_ODDS = 2.0  # an SVM gives no probability: on its margin, it counts as 88 % sure
 _BATCH = 2048  # examples at a time: bounds the (examples, trees or stored points) tables
 
 
@@ -77,10 +78,6 @@ class RbfSvm:
         return _softmax(-np.log(odds_against))
 
 
-# An SVM gives no probability. An example on its margin is counted as about 88 % sure.
-MARGIN_LOG_ODDS = 2.0
-
-
 @dataclass(frozen=True, eq=False)
 class Neighbours:
     points: Floats
@@ -135,7 +132,25 @@ class Forest:
         return self.shares[nodes.reshape(-1, trees)].mean(axis=1, dtype=np.float64)
 
 
-Rule = NaiveBayes | Linear | RbfSvm | Neighbours | Forest
+@dataclass(frozen=True, eq=False)
+class Network:
+    """One hidden layer of rectified units, under a linear rule."""
+
+    weights: Floats  # (features, units)
+    biases: Floats
+    output: Linear
+
+    def check(self, features: int, classes: int) -> None:
+        units = len(self.biases)
+        check_shape(self.weights, features, units)
+        check_shape(self.biases, units)
+        self.output.check(units, classes)
+
+    def probabilities(self, examples: Floats) -> Floats:
+        return self.output.probabilities(np.maximum(examples @ self.weights + self.biases, 0))
+
+
+Rule = NaiveBayes | Linear | RbfSvm | Neighbours | Forest | Network
 
 
 @dataclass(frozen=True, eq=False)

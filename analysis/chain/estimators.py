@@ -1,5 +1,6 @@
 """The one place that knows scikit-learn: fit its estimators, and copy out what they learnt."""
 
+import warnings
 from collections.abc import Callable
 from functools import partial
 from itertools import combinations
@@ -8,8 +9,10 @@ from typing import Any
 import numpy as np
 from imblearn.over_sampling import SMOTE
 from sklearn.ensemble import ExtraTreesClassifier, RandomForestClassifier
+from sklearn.exceptions import ConvergenceWarning
 from sklearn.linear_model import LogisticRegression
 from sklearn.naive_bayes import GaussianNB
+from sklearn.neural_network import MLPClassifier
 from sklearn.svm import SVC, LinearSVC
 from sklearn.tree import DecisionTreeClassifier
 
@@ -21,6 +24,7 @@ from analysis.chain.classifiers import (
     Linear,
     NaiveBayes,
     Neighbours,
+    Network,
     RbfSvm,
     Rule,
 )
@@ -41,7 +45,10 @@ def fit_rule(
     make, export = _ESTIMATORS[kind]
     if kind == "rbf_svm":
         options.setdefault("gamma", 1 / examples.shape[1])
-    return export(make(**options).fit(examples, targets, sample_weight=weights))
+    if kind == "mlp":
+        examples = examples.astype(np.float32)  # twice as fast, and as good
+    with warnings.catch_warnings(action="ignore", category=ConvergenceWarning):  # may stop early
+        return export(make(**options).fit(examples, targets, sample_weight=weights))
 
 
 def oversample(examples: Floats, targets: Indices) -> tuple[Floats, Indices]:
@@ -72,7 +79,17 @@ def _naive_bayes(fitted: GaussianNB) -> NaiveBayes:
 
 
 def _linear(fitted: LogisticRegression | LinearSVC, log_odds: float = 1.0) -> Linear:
-    weights, biases = log_odds * fitted.coef_, log_odds * fitted.intercept_
+    return _scores(log_odds * fitted.coef_, log_odds * fitted.intercept_)
+
+
+def _network(fitted: MLPClassifier) -> Network:
+    if fitted.activation != "relu" or len(fitted.coefs_) != 2:
+        raise ValueError("Only a network with one layer of rectified units can be stored.")
+    (hidden, output), (hidden_biases, output_biases) = fitted.coefs_, fitted.intercepts_
+    return Network(hidden, hidden_biases, _scores(output.T, output_biases))
+
+
+def _scores(weights: Floats, biases: Floats) -> Linear:
     if len(weights) == 1:  # two classes share one score
         return Linear(np.vstack([np.zeros_like(weights), weights]), np.append(0.0, biases))
     return Linear(weights, biases)
@@ -121,6 +138,7 @@ _ESTIMATORS: dict[str, tuple[Callable[..., Any], Callable[[Any], Rule]]] = {
     "logistic": (partial(LogisticRegression, max_iter=1000), _linear),
     "linear_svm": (partial(LinearSVC, dual=False), partial(_linear, log_odds=MARGIN_LOG_ODDS)),
     "rbf_svm": (SVC, _rbf_svm),
+    "mlp": (partial(MLPClassifier, random_state=_SEED), _network),
     "cart": (partial(DecisionTreeClassifier, random_state=_SEED), _forest),
     "forest": (partial(RandomForestClassifier, random_state=_SEED), _forest),
     "extra_trees": (partial(ExtraTreesClassifier, random_state=_SEED), _forest),

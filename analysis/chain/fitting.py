@@ -21,6 +21,7 @@ Kind = Literal[
     "extra_trees",
     "logistic",
     "centroid",
+    "mlp",
 ]
 Recipe = tuple[Kind, Mapping[str, Any]]
 

@@ -13,7 +13,7 @@ HIGHEST_CUTOFF_PER_RATE = 0.45
 
 
 def high_pass(signal: Floats, rate_hz: float, cutoff_hz: float, order: int) -> Floats:
-    """Butterworth filter along the first axis, settled on the first sample: no peak at the start."""
+    """Butterworth, along the first axis. It starts settled, so the first sample is no peak."""
     sections, settled = _design(order, min(cutoff_hz / rate_hz, HIGHEST_CUTOFF_PER_RATE))
     state = np.multiply.outer(settled, signal[0]).astype(signal.dtype)
     return sosfilt(sections.astype(signal.dtype), signal, axis=0, zi=state)[0]

@@ -63,7 +63,7 @@ def _unit_columns(table: Floats) -> Floats:
 
 
 def _class_correlation(scaled: Floats, labels: Names) -> Floats:
-    """Hall's rule for a nominal class: correlate with each class's indicator, weight by its share."""
+    """Hall's rule: correlate with each class's indicator, and weight by the class's share."""
     indicators = (np.asarray(labels)[:, None] == np.unique(labels)).astype(float)
     return np.abs(scaled.T @ _unit_columns(indicators)) @ indicators.mean(axis=0)
 

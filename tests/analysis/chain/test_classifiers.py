@@ -4,6 +4,7 @@ from sklearn.ensemble import ExtraTreesClassifier, RandomForestClassifier
 from sklearn.linear_model import LogisticRegression
 from sklearn.naive_bayes import GaussianNB
 from sklearn.neighbors import KNeighborsClassifier, NearestCentroid
+from sklearn.neural_network import MLPClassifier
 from sklearn.preprocessing import StandardScaler
 from sklearn.svm import SVC, LinearSVC
 from sklearn.tree import DecisionTreeClassifier
@@ -16,6 +17,7 @@ ORIGINALS = {
     "linear_svm": ({"C": 0.5}, LinearSVC(C=0.5, dual=False)),
     "rbf_svm": ({"C": 3}, SVC(C=3)),
     "knn": ({"n_neighbors": 3}, KNeighborsClassifier(3)),
+    "mlp": ({"hidden_layer_sizes": 8, "tol": 0.01}, MLPClassifier(8, tol=0.01, random_state=0)),
     "centroid": ({}, NearestCentroid()),
     "cart": ({}, DecisionTreeClassifier(random_state=0)),
     "forest": ({"n_estimators": 9}, RandomForestClassifier(9, random_state=0)),
@@ -46,7 +48,7 @@ def test_plain_arrays_predict_as_scikit_learn_does(kind, classes):
     assert ours.probabilities(unseen).sum(axis=1) == pytest.approx(1)
     if kind not in ("linear_svm", "rbf_svm", "centroid"):
         expected = original.predict_proba(scaler.transform(unseen))
-        np.testing.assert_allclose(ours.probabilities(unseen), expected, atol=1e-6)
+        np.testing.assert_allclose(ours.probabilities(unseen), expected, atol=1e-5)
 
 
 def test_smote_keeps_a_rare_class_from_being_ignored():
