@@ -1,0 +1,94 @@
+"""What a player was doing, and when."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analysis.activity.model import PART, STEP_S, WINDOW_S, ActivityModel
+from analysis.activity.signals import describe
+from analysis.chain.fusion import MISSING, majority_vote
+from analysis.legs import align
+from analysis.recording import Recording, Sensor
+
+TICK_S = 0.25  # the sensors' windows need not line up, so they vote on a finer grid
+SLOW_RATE_HZ = 20.0
+
+
+@dataclass(frozen=True)
+class Span:
+    start_s: float
+    end_s: float
+    label: str
+
+
+@dataclass(frozen=True)
+class Activity:
+    spans: tuple[Span, ...]  # in time order; a gap has none
+    minutes: dict[str, float]
+    mean_met: float | None  # energy use as a multiple of rest, which is about 1 kcal/kg/h
+    met_is_rough: bool  # taken from a table of activities, not from the motion itself
+    warnings: tuple[str, ...] = ()
+
+
+def recognise(sensors: Sequence[Sensor], model_dir: Path | None = None) -> Activity:
+    return classify(align(sensors), PART.load(model_dir))
+
+
+def classify(sensors: Sequence[Sensor], model: ActivityModel) -> Activity:
+    """Recognise with sensors that are already on one clock."""
+    legs = [sensor for sensor in sensors if sensor.placement != "glove"]
+    recordings = [model.common.apply(leg.recording) for leg in legs]
+    decisions = [_decide(recording, model) for recording in recordings]
+    ticks = sorted({tick for decided in decisions for tick in decided})
+    if not ticks:
+        lacking = f"Activity needs a sensor on the leg, and {WINDOW_S:g} s of it without a gap."
+        return Activity((), {}, None, met_is_rough=True, warnings=(lacking,))
+    labels = majority_vote(
+        [[decided.get(tick, MISSING) for tick in ticks] for decided in decisions],
+        [model.sensitivities.get(leg.placement, {}) for leg in legs],
+    )
+
+    counts = Counter(labels.tolist())
+    minutes = {name: counts[name] * TICK_S / 60 for name in model.hierarchy.activities}
+    measured_met = model.energy.mean_met(recordings) if model.energy else None
+    typical_met = sum(model.hierarchy.met[name] * n for name, n in counts.items()) / len(ticks)
+    return Activity(
+        spans=_spans(np.array(ticks), labels),
+        minutes=minutes,
+        mean_met=measured_met or typical_met,
+        met_is_rough=measured_met is None,
+        warnings=_warnings([leg.recording for leg in legs]),
+    )
+
+
+def _decide(recording: Recording, model: ActivityModel) -> dict[int, str]:
+    """For each tick that the sensor covers, the activity of the nearest window."""
+    decided: dict[int, str] = {}
+    for windows in describe(recording, WINDOW_S, STEP_S):
+        activities = model.tree.predict(windows.features["acc"])
+        ticks = np.arange(np.ceil(windows.from_s / TICK_S), np.floor(windows.to_s / TICK_S))
+        borders_s = (windows.centres_s[1:] + windows.centres_s[:-1]) / 2
+        nearest = np.searchsorted(borders_s, (ticks + 0.5) * TICK_S)
+        decided.update(zip(ticks.astype(int).tolist(), activities[nearest].tolist(), strict=True))
+    return decided
+
+
+def _spans(ticks: NDArray[np.integer], labels: NDArray[np.str_]) -> tuple[Span, ...]:
+    changes = np.flatnonzero((np.diff(ticks) > 1) | (labels[1:] != labels[:-1])) + 1
+    return tuple(
+        Span(float(run[0] * TICK_S), float((run[-1] + 1) * TICK_S), str(label))
+        for run, label in zip(np.split(ticks, changes), labels[[0, *changes]], strict=True)
+    )
+
+
+def _warnings(recordings: Sequence[Recording]) -> tuple[str, ...]:
+    warnings = []
+    if any(recording.rate_hz < SLOW_RATE_HZ for recording in recordings):
+        warnings.append(f"Under {SLOW_RATE_HZ:g} Hz, walking and running are easily confused.")
+    if not all(recording.has_gravity for recording in recordings):
+        warnings.append("Without gravity in the recording, walking and running are less certain.")
+    return tuple(warnings)
