@@ -6,10 +6,14 @@ from typing import Any
 import click
 
 from analysis.errors import InputError
+from highlights.cli.output import tell
 from media.errors import MediaError, SyncError
 
 EXIT_BAD_INPUT = 2
 EXIT_NO_SYNC = 3
+OFFSET_REMEDY = (
+    "Give `bootcut reel` an --offset: a kick's video time minus its time in `bootcut detect`."
+)
 
 COMMANDS = (
     "serve",
@@ -42,9 +46,12 @@ class _Program(click.Group):
     def invoke(self, ctx: click.Context) -> Any:
         try:
             return super().invoke(ctx)
-        except (InputError, MediaError, SyncError) as error:
-            click.echo(f"Error: {error}", err=True)
-            ctx.exit(EXIT_NO_SYNC if isinstance(error, SyncError) else EXIT_BAD_INPUT)
+        except (InputError, MediaError) as error:
+            tell(f"Error: {error}")
+            ctx.exit(EXIT_BAD_INPUT)
+        except SyncError as error:
+            tell(f"Error: {error} {OFFSET_REMEDY}")
+            ctx.exit(EXIT_NO_SYNC)
 
 
 @click.group("bootcut", cls=_Program)

@@ -24,7 +24,7 @@ TYPICAL_DELAY_S = 0.085  # 30 m
 DELAY_RANGE_S = (0.01, 0.15)
 DISTANCE_DOUBLES_DB = 9.0  # 6 by physics alone, but a faint strike may also be a soft one
 
-CLEAR_DB = 12.0
+CLEAR_DB = 8.0
 BUSY_PLAY_HZ = 0.5  # onsets beyond this rate are mostly not the ball
 NEIGHBOURHOOD_S = 10.0
 

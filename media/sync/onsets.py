@@ -24,7 +24,7 @@ STRIKE_S = 0.02
 BACKGROUND_S = 0.12
 DIED_AWAY_S = 0.06
 ECHO_DB = 4.0  # how far the sound after a strike may stay above the sound before it
-MIN_STRENGTH_DB = 5.0
+MIN_STRENGTH_DB = 3.5
 MIN_SPACING_S = 0.15
 SILENCE_POWER = 1e-8  # keeps the rounding noise of digital silence from sounding like strikes
 

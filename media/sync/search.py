@@ -8,7 +8,7 @@ from media.sync.evidence import Floats, Track, kick_evidence
 from media.sync.onsets import Onsets
 
 MAX_DRIFT = 0.012
-USUAL_DRIFT = 200e-6  # the scale of quartz clocks' disagreement
+USUAL_DRIFT = 250e-6  # the scale of quartz clocks' disagreement
 USUAL_SHARE = 0.9  # the rest, such as sensors that count a nominal rate, may be anywhere
 
 CELL_S = 0.08

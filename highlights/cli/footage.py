@@ -1,0 +1,42 @@
+"""What `sync` and `reel` share: the --video option, and finding the camera's clock."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from analysis.events import Event
+from analysis.legs import claps_s
+from analysis.recording import Sensor
+from highlights.cli.output import tell, warn
+from highlights.cli.sensors import PATH
+from highlights.syncing import sync_events
+from media.probe import probe
+from media.sync import Sync, listen
+from media.timeline import Timeline
+
+video_option = click.option(
+    "--video",
+    "videos",
+    type=PATH,
+    multiple=True,
+    required=True,
+    help="The footage. Repeat for one camera's chapters, in order.",
+)
+
+
+def open_timeline(videos: Sequence[Path]) -> Timeline:
+    timeline = Timeline(tuple(probe(video) for video in videos))
+    for chapter in timeline.chapters:
+        if chapter.truncated:
+            later = "" if chapter is timeline.chapters[-1] else " Later chapters will be early."
+            warn([f"{chapter.name} is cut off after {chapter.duration_s:.1f} s.{later}"])
+    return timeline
+
+
+def sync_by_sound(events: Sequence[Event], sensors: Sequence[Sensor], timeline: Timeline) -> Sync:
+    tell("Listening for the kicks in the footage…")
+    start = sensors[0].recording.start
+    return sync_events(
+        events, timeline, listen(timeline), sensor_start=start, claps_s=claps_s(sensors)
+    )
