@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404
 
 from highlights.accounts.models import User
 from highlights.clubs.models import Club, Player
-from highlights.matches.models import Appearance, Match
+from highlights.matches.models import Appearance, Match, Original, Recording
 from highlights.reels.models import Clip, Reel
 
 
@@ -34,6 +34,16 @@ def own_appearances(user: User) -> QuerySet[Appearance]:
     return Appearance.objects.filter(player__in=own_players(user))
 
 
+def own_recordings(user: User) -> QuerySet[Recording]:
+    return Recording.objects.filter(Q(player__user=user) | Q(match__club__in=managed_clubs(user)))
+
+
+def own_loose_files(user: User) -> QuerySet[Original]:
+    """Uploads that are not, or not yet, part of a recording or a camera."""
+    own = Q(player__user=user) | Q(match__club__in=managed_clubs(user))
+    return Original.objects.filter(own, recording=None, camera=None)
+
+
 def own_reels(user: User) -> QuerySet[Reel]:
     """A team reel shows other players, so it is for managers, who may share it."""
     return Reel.objects.filter(Q(player__user=user) | Q(club__in=managed_clubs(user)))
@@ -45,6 +55,10 @@ def manages(user: User, club: Club) -> bool:
 
 def managed_club(user: User, club_id: UUID) -> Club:
     return get_object_or_404(managed_clubs(user), pk=club_id)
+
+
+def member_club(user: User, club_id: UUID) -> Club:
+    return get_object_or_404(member_clubs(user), pk=club_id)
 
 
 def managed_match(user: User, match_id: UUID) -> Match:

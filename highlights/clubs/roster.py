@@ -26,7 +26,7 @@ _OUTFIELD = re.compile(
     re.I,
 )
 _YES = {"1", "1.0", "x", "y", "yes", "true", "ja", "oui", "si", "sí"}
-_NUMBER = r"(?:#|n[or]\.? ?|')?([0-9]{1,3})(?:[.,]0*)?"
+_NUMBER = r"(?:#|n[or]\.? ?|')?(\d{1,3})(?:[.,]0*)?"
 _CONTACT_OR_DATE = re.compile(r"\S+@\S+|[\d\s()+./:-]+")
 
 
@@ -65,7 +65,7 @@ def is_same_player(one: Entry, other: Entry) -> bool:
 
 
 def _has_content(row: list[str]) -> bool:
-    is_comment = bool(row) and re.match(r"# ?[^\W\d]", row[0])
+    is_comment = bool(row) and re.match(r"# [^\W\d]", row[0])
     return not is_comment and any(re.search(r"\w", cell) for cell in row)
 
 

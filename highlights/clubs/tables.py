@@ -13,6 +13,7 @@ from python_calamine import CalamineError, CalamineWorkbook
 _WORKBOOK_MARKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253"]
 _DELIMITERS = "\t;|,"
+_INVISIBLE = re.compile(r"\x1b\[[\d;]*m|[\x00-\x08\x0e-\x1b\u200b\u200e\u200f\u202a-\u202e\ufeff]")
 
 
 class TableError(ValueError):
@@ -64,6 +65,8 @@ def _decode(content: bytes) -> tuple[str, bool]:
         return content.decode(_unicode_encoding(content)), False
     except UnicodeDecodeError:
         fits = charset_normalizer.from_bytes(content, cp_isolation=_CODE_PAGES).best()
+    if re.search(r"[A-Za-z][À-ž]", content.decode(errors="replace")):  # UTF-8, but damaged
+        return content.decode(errors="replace"), True
     western = content.decode("cp1252", errors="replace")
     # A list of names is too short to tell Latin code pages apart, but other alphabets show.
     is_latin = "\ufffd" not in western and not re.search(r"[^\x00-\x7f]{4}|\w[³¹£¯¿¾]", western)
@@ -82,5 +85,5 @@ def _unicode_encoding(content: bytes) -> str:
 
 
 def _tidy(cell: str) -> str:
-    visible = re.sub("[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069]", "", cell)
+    visible = _INVISIBLE.sub("", cell)
     return " ".join(unicodedata.normalize("NFC", visible).split())

@@ -1,0 +1,119 @@
+from collections.abc import Iterable
+from dataclasses import asdict
+from uuid import UUID
+
+from django.contrib import messages
+from django.db import transaction
+from django.db.models import F
+from django.http import Http404, HttpResponse
+from django.shortcuts import redirect, render
+from django.template.defaultfilters import pluralize
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from highlights import access
+from highlights.accounts.resets import reset_link_page
+from highlights.clubs import invitations
+from highlights.clubs.forms import CheckedPlayers, PlayerForm, RosterForm
+from highlights.clubs.models import Club, Invitation, Player
+from highlights.clubs.roster import Entry, is_same_player
+from highlights.pages import SignedInRequest, full_url, posted
+from highlights.reels.services import refresh_reels
+from highlights.sharing.models import ShareLink
+
+
+def roster(request: SignedInRequest, club_id: UUID) -> HttpResponse:
+    club = access.managed_club(request.user, club_id)
+    form = RosterForm(posted(request), request.FILES or None)
+    if form.is_valid():
+        new, known = _new_and_known(club, form.cleaned_data["entries"])
+        rows = CheckedPlayers(initial=[asdict(entry) for entry in new])
+        context = {"club": club, "rows": rows, "known": known, **form.cleaned_data}
+        return render(request, "clubs/roster_check.html", context)
+    links = {
+        invitation.player_id: full_url(request, invitation.get_absolute_url())
+        for invitation in invitations.open_invitations().filter(club=club)
+    }
+    players = club.players.select_related("user").order_by(F("number").asc(nulls_last=True), "name")
+    lines = [(player, links.get(player.pk)) for player in players]
+    uninvited = any(not player.user and not link for player, link in lines)
+    context = {"club": club, "form": form, "lines": lines, "uninvited": uninvited}
+    return render(request, "clubs/roster.html", context)
+
+
+@require_POST
+def add_players(request: SignedInRequest, club_id: UUID) -> HttpResponse:
+    club = access.managed_club(request.user, club_id)
+    rows = CheckedPlayers(request.POST)
+    if not rows.is_valid():
+        return render(request, "clubs/roster_check.html", {"club": club, "rows": rows})
+    with transaction.atomic():
+        new, _ = _new_and_known(
+            club, [Entry(**row) for row in rows.cleaned_data if row.get("name")]
+        )
+        Player.objects.bulk_create(Player(club=club, **asdict(entry)) for entry in new)
+    messages.success(request, f"Added {len(new)} player{pluralize(len(new))}.")
+    return redirect("clubs:roster", club.pk)
+
+
+@require_POST
+def invite_squad(request: SignedInRequest, club_id: UUID) -> HttpResponse:
+    club = access.managed_club(request.user, club_id)
+    invitations.invite_players(club, club.players.all(), request.user)
+    return redirect("clubs:roster", club.pk)
+
+
+def edit_player(request: SignedInRequest, player_id: UUID) -> HttpResponse:
+    player = access.managed_player(request.user, player_id)
+    form = PlayerForm(posted(request), instance=player)
+    if form.is_valid():
+        form.save()
+        refresh_reels(player.club, player)
+        messages.success(request, f"Saved {player}.")
+        return redirect("clubs:roster", player.club_id)
+    context = {
+        "player": player,
+        "form": form,
+        "is_invited": invitations.open_invitations().filter(player=player).exists(),
+        "may_reset": player.user and access.may_reset_password(request.user, player.user),
+    }
+    return render(request, "clubs/player.html", context)
+
+
+@require_POST
+def invite_player(request: SignedInRequest, player_id: UUID) -> HttpResponse:
+    player = access.managed_player(request.user, player_id)
+    invitations.invite_players(player.club, Player.objects.filter(pk=player.pk), request.user)
+    return redirect(f"{reverse('clubs:roster', args=[player.club_id])}#player-{player.pk}")
+
+
+@require_POST
+def unlink_player(request: SignedInRequest, player_id: UUID) -> HttpResponse:
+    """For a link that reached the wrong person: shut out whoever has it or has used it."""
+    player = access.managed_player(request.user, player_id)
+    with transaction.atomic():
+        Invitation.objects.filter(player=player).delete()
+        ShareLink.objects.filter(reel__player=player, created_by=player.user).delete()
+        Player.objects.filter(pk=player.pk).update(user=None)
+    messages.success(request, f"Only managers can see {player} now.")
+    return redirect("clubs:roster", player.club_id)
+
+
+@require_POST
+@never_cache
+def reset_link(request: SignedInRequest, player_id: UUID) -> HttpResponse:
+    player = access.managed_player(request.user, player_id)
+    if player.user is None or not access.may_reset_password(request.user, player.user):
+        raise Http404
+    return reset_link_page(request, player.user, reverse("clubs:roster", args=[player.club_id]))
+
+
+def _new_and_known(club: Club, entries: Iterable[Entry]) -> tuple[list[Entry], list[Entry]]:
+    on_roster = [Entry(*values) for values in club.players.values_list("name", "number")]
+    new: list[Entry] = []
+    known: list[Entry] = []
+    for entry in entries:
+        is_known = any(is_same_player(entry, other) for other in on_roster + new)
+        (known if is_known else new).append(entry)
+    return new, known

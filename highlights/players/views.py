@@ -1,0 +1,136 @@
+from typing import TypeVar
+from uuid import UUID
+
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST, require_safe
+
+from highlights import access
+from highlights.matches import services
+from highlights.matches.models import Original, Recording
+from highlights.matches.status import statuses
+from highlights.pages import SignedInRequest, form_page, posted
+from highlights.players.export import export_entries
+from highlights.players.forms import OwnRecordingForm, SeasonForm
+from highlights.players.performance import performance
+from highlights.players.season import latest_season
+from highlights.reels.models import Kind
+from highlights.reels.services import request_season_reel
+from highlights.zipping import zip_response
+
+File = TypeVar("File", Recording, Original)
+
+
+@require_safe
+def mine(request: SignedInRequest) -> HttpResponse:
+    players = list(request.user.players.select_related("club"))
+    if len(players) == 1:
+        return redirect(players[0])
+    return render(request, "players/mine.html", {"players": players})
+
+
+@require_safe
+def player(request: SignedInRequest, player_id: UUID) -> HttpResponse:
+    player = access.own_player(request.user, player_id)
+    played = statuses(player.appearances.all())
+    context = {
+        "player": player,
+        "club": player.club,
+        "played": played[::-1],
+        "latest": next((each for each in reversed(played) if each.video.file), None),
+        "season": latest_season([each.appearance for each in played], player.club),
+        "season_reels": player.reels.filter(kind=Kind.SEASON).prefetch_related("videos"),
+        "open_matches": player.club.matches.exclude(appearances__player=player),
+        "is_manager": access.manages(request.user, player.club),
+    }
+    return render(request, "players/player.html", context)
+
+
+@require_safe
+def match(request: SignedInRequest, player_id: UUID, match_id: UUID) -> HttpResponse:
+    player = access.own_player(request.user, player_id)
+    match = get_object_or_404(player.club.matches, pk=match_id)
+    status = next(iter(statuses(player.appearances.filter(match=match))), None)
+    loose = list(access.own_loose_files(request.user).filter(match=match, player=player))
+    context = {
+        "player": player,
+        "match": match,
+        "club": player.club,
+        "status": status,
+        "performance": status and performance(status.appearance, status.video),
+        "loose_files": loose,
+        "is_sorting": any(file.is_pending for file in loose),
+        "is_manager": access.manages(request.user, player.club),
+    }
+    return render(request, "players/match.html", context)
+
+
+def season_reel(request: SignedInRequest, player_id: UUID) -> HttpResponse:
+    player = access.own_player(request.user, player_id)
+    appearances = player.appearances.select_related("match").order_by("match__played_on")
+    season = latest_season(list(appearances), player.club)
+    form = SeasonForm(posted(request), initial={"since": season and season.since})
+    if form.is_valid():
+        return redirect(request_season_reel(player, **form.cleaned_data))
+    intro = "One reel of the fastest shots and best moments from all the matches between two days."
+    back = player.get_absolute_url()
+    return form_page(request, form, "Best of the season", "Make the reel", intro=intro, back=back)
+
+
+@require_safe
+def export(request: SignedInRequest, player_id: UUID) -> HttpResponseBase:
+    player = access.own_player(request.user, player_id)
+    return zip_response(f"{player} - Bootcut data.zip", export_entries(player))
+
+
+def delete(request: SignedInRequest, player_id: UUID) -> HttpResponse:
+    player = access.own_player(request.user, player_id)
+    is_manager = access.manages(request.user, player.club)
+    back = reverse("clubs:roster", args=[player.club_id]) if is_manager else reverse("home")
+    if request.method == "POST":
+        services.delete_player(player)
+        messages.success(request, f"Deleted {player}, with their files.")
+        return redirect(back)
+    intro = (
+        f"{player} leaves the roster of {player.club}. Their sensor files, kicks, reels and share "
+        "links go for good, and team reels are cut again without them. The match footage stays "
+        "with the club."
+    )
+    return form_page(
+        request, None, f"Delete {player}?", "Delete", intro=intro, back=back, danger=True
+    )
+
+
+def recording(request: SignedInRequest, recording_id: UUID) -> HttpResponse:
+    recording = _of_a_player(access.own_recordings(request.user), recording_id)
+    form = OwnRecordingForm(posted(request), instance=recording)
+    if form.is_valid():
+        services.update_recording(recording, **form.changes())
+        return redirect(_match_page(recording))
+    back = _match_page(recording)
+    return form_page(request, form, recording.name, "Save", intro=recording.problem, back=back)
+
+
+@require_POST
+def delete_recording(request: SignedInRequest, recording_id: UUID) -> HttpResponse:
+    recording = _of_a_player(access.own_recordings(request.user), recording_id)
+    services.delete_recording(recording)
+    return redirect(_match_page(recording))
+
+
+@require_POST
+def delete_file(request: SignedInRequest, original_id: UUID) -> HttpResponse:
+    original = _of_a_player(access.own_loose_files(request.user), original_id)
+    services.delete_original(original)
+    return redirect(_match_page(original))
+
+
+def _of_a_player(files: QuerySet[File], pk: UUID) -> File:
+    return get_object_or_404(files.exclude(player=None), pk=pk)
+
+
+def _match_page(file: Recording | Original) -> str:
+    return reverse("players:match", args=[file.player_id, file.match_id])

@@ -1,0 +1,18 @@
+from django.contrib import admin
+from django.urls import include, path
+
+from highlights.clubs.views.clubs import home
+
+urlpatterns = [
+    path("", home, name="home"),
+    path("", include("highlights.accounts.urls")),
+    path("", include("highlights.clubs.urls")),
+    path("", include("highlights.learning.urls")),
+    path("", include("highlights.matches.urls")),
+    path("", include("highlights.players.urls")),
+    path("", include("highlights.reels.urls")),
+    path("", include("highlights.sharing.urls")),
+    path("uploads/", include("highlights.uploads.urls")),
+    path("api/", include("highlights.api.urls")),
+    path("admin/", admin.site.urls),
+]
