@@ -1,0 +1,156 @@
+// The drop zone of uploads/widget.html. Fires a bubbling "uploaded" event for each stored file.
+
+import { dropped, picked } from "./files.js";
+import { Refusal, Upload, terminate } from "./tus.js";
+
+const LINGER_MS = 2500;
+
+const widget = document.querySelector("[data-uploads]");
+const find = (name, root = widget) => root.querySelector(`[data-${name}]`);
+const headers = { "X-CSRFToken": widget.dataset.csrf };
+const active = new Map(); // by path and size
+let queue = Promise.resolve();
+let stored = 0;
+
+class Row {
+  constructor(path, size) {
+    for (const old of widget.querySelectorAll("li")) if (old.dataset.path === path) old.remove();
+    this.element = find("row").content.firstElementChild.cloneNode(true);
+    this.element.dataset.path = path;
+    this.size = size;
+    find("name", this.element).textContent = path;
+    find("remove", this.element).setAttribute("aria-label", `Remove ${path} from the list`);
+    this.bar = this.element.querySelector("progress");
+    this.bar.setAttribute("aria-label", `Upload of ${path}`);
+    this.say("queued", "In the queue");
+    find("list").append(this.element);
+  }
+
+  say(state, text) {
+    this.element.dataset.state = state;
+    find("status", this.element).textContent = text;
+  }
+
+  progress(bytes) {
+    this.bar.value = bytes / this.size;
+    if (!this.since) return;
+    const text = `${inWords(bytes)} of ${inWords(this.size)}${this.timeLeft(bytes)}`;
+    this.say("sending", bytes < this.size ? text : "Checking the file…");
+  }
+
+  start() {
+    this.since = { ms: performance.now(), bytes: this.bar.value * this.size };
+  }
+
+  timeLeft(bytes) {
+    const ms = performance.now() - this.since.ms;
+    const minutes = ((this.size - bytes) * ms) / (bytes - this.since.bytes) / 60_000;
+    return ms > 3000 && minutes >= 1 && isFinite(minutes) ? `, about ${Math.round(minutes)} min left` : "";
+  }
+}
+
+function inWords(bytes) {
+  const step = Math.min(3, Math.floor(Math.log10(Math.max(bytes, 1)) / 3));
+  return `${(bytes / 1000 ** step).toFixed(step > 1 ? 1 : 0)} ${["bytes", "kB", "MB", "GB"][step]}`;
+}
+
+function summarise() {
+  const files = (count) => `${count} file${count === 1 ? "" : "s"}`;
+  const done = stored ? `${files(stored)} uploaded.` : "";
+  find("summary").textContent = active.size ? `${done} ${files(active.size)} to go: keep this tab open.` : done;
+}
+
+function enlist({ file, path }) {
+  const row = new Row(path, file.size);
+  const fields = [...widget.querySelectorAll("[name]")].map((field) => [field.name, field.value]);
+  const upload = new Upload(file, {
+    endpoint: widget.dataset.uploads,
+    headers,
+    metadata: { filename: file.name, relativePath: path, ...Object.fromEntries(fields) },
+    onProgress: (bytes) => row.progress(bytes),
+    onWait: (why) => row.say("waiting", why),
+  });
+  const job = { row, upload, key: `${path}:${file.size}` };
+  active.set(job.key, job);
+  return job;
+}
+
+/** Run one step of a job that is still wanted. A refusal ends the job and stays on show. */
+async function attempt(job, step) {
+  if (active.get(job.key) !== job) return;
+  try {
+    await step();
+  } catch (error) {
+    if (active.get(job.key) === job) active.delete(job.key);
+    job.row.say("failed", error.message);
+    if (!(error instanceof Refusal)) throw error;
+  } finally {
+    summarise();
+  }
+}
+
+async function send({ row, upload, key }) {
+  row.start();
+  const outcome = await upload.send();
+  active.delete(key);
+  if (outcome === "duplicate") return row.say("duplicate", "Already in this match, so it was not added again.");
+  stored += 1;
+  row.say("done", "Uploaded");
+  setTimeout(() => row.element.remove(), LINGER_MS);
+  widget.dispatchEvent(new CustomEvent("uploaded", { bubbles: true }));
+}
+
+// The whole drop is announced first, so the server knows that a folder is not yet complete.
+// Small files go ahead: sensor files are analysed while the footage is still on its way.
+async function add(files) {
+  if (!files.length) {
+    find("summary").textContent = "There was nothing to upload: only empty or hidden files.";
+    return;
+  }
+  const jobs = files
+    .filter(({ file, path }) => !active.has(`${path}:${file.size}`))
+    .sort((one, other) => one.file.size - other.file.size)
+    .map(enlist);
+  for (const job of jobs) await attempt(job, () => job.upload.create());
+  for (const job of jobs) queue = queue.then(() => attempt(job, () => send(job))).catch(reportError);
+}
+
+function remove(element) {
+  const job = [...active.values()].find(({ row }) => row.element === element);
+  if (job) {
+    active.delete(job.key);
+    job.upload.cancel();
+  } else if (element.dataset.url) {
+    terminate(element.dataset.url, headers);
+  }
+  element.remove();
+  summarise();
+}
+
+widget.addEventListener("click", ({ target }) => {
+  const pick = target.closest("[data-pick]");
+  if (pick) find(pick.dataset.pick).click();
+  if (target.closest("[data-remove]")) remove(target.closest("li"));
+});
+
+for (const input of widget.querySelectorAll("input[type=file]")) {
+  input.addEventListener("change", () => {
+    add(picked(input));
+    input.value = "";
+  });
+}
+
+// The whole page takes the drop: a near miss would otherwise open the file and end the uploads.
+addEventListener("dragover", (event) => {
+  if (!event.dataTransfer.types.includes("Files")) return;
+  event.preventDefault();
+  widget.classList.add("is-over");
+});
+addEventListener("dragleave", (event) => event.relatedTarget || widget.classList.remove("is-over"));
+addEventListener("drop", async (event) => {
+  if (!event.dataTransfer.types.includes("Files")) return;
+  event.preventDefault();
+  widget.classList.remove("is-over");
+  add(await dropped(event.dataTransfer));
+});
+addEventListener("beforeunload", (event) => active.size && event.preventDefault());
