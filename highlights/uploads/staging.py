@@ -95,7 +95,7 @@ def _locked(upload: Upload) -> Iterator[BinaryIO]:
     path = upload.staged_path
     try:
         path.parent.mkdir(exist_ok=True)
-        with open(os.open(path, os.O_RDWR | os.O_CREAT, 0o600), "r+b") as file:
+        with os.fdopen(os.open(path, os.O_RDWR | os.O_CREAT, 0o600), "r+b") as file:
             _wait_for_lock(file)
             _reload(upload)
             yield file

@@ -1,0 +1,130 @@
+"""All that the match page shows, gathered in a fixed number of queries."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import Any
+
+from highlights.matches.forms import RecordingForm
+from highlights.matches.models import Camera, Match, Original, Recording
+from highlights.matches.status import PlayerStatus, Progress, is_busy, match_status, progress_of
+from highlights.reels.models import Kind, Video
+from media.probe import Footage, summarise
+
+
+@dataclass(frozen=True)
+class Question:
+    """A recording that cannot be used until someone has looked at it."""
+
+    recording: Recording
+    text: str
+    form: RecordingForm
+
+
+@dataclass(frozen=True)
+class CameraFacts:
+    camera: Camera
+    chapters: list[tuple[Original, dict[str, Any]]]  # each with what `bootcut inspect` says of it
+
+    @property
+    def first(self) -> dict[str, Any]:
+        return self.chapters[0][1]
+
+    @property
+    def warnings(self) -> list[str]:
+        return list(dict.fromkeys(text for _, facts in self.chapters for text in facts["warnings"]))
+
+
+@dataclass(frozen=True)
+class Board:
+    is_busy: bool
+    players: list[PlayerStatus]
+    team_video: Video | None
+    team_progress: Progress | None
+    questions: list[Question]
+    recordings: list[Recording]  # those without a question
+    cameras: list[CameraFacts]
+    unsorted: list[Original]  # not yet looked at, or of no use
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.questions or self.recordings or self.cameras or self.unsorted)
+
+    @property
+    def has_sensor_files(self) -> bool:
+        return bool(self.questions or self.recordings)
+
+    @property
+    def analysed(self) -> list[PlayerStatus]:
+        return [each for each in self.players if each.appearance.analysis.signal]
+
+    @property
+    def reels_ready(self) -> int:
+        return sum(bool(each.video.file) for each in self.players)
+
+    @property
+    def has_keeper(self) -> bool:
+        return any(each.appearance.keeper_events for each in self.players)
+
+    @property
+    def unusable(self) -> list[Original]:
+        return [original for original in self.unsorted if original.problem]
+
+    @property
+    def being_sorted(self) -> int:
+        return len(self.unsorted) - len(self.unusable)
+
+
+def board_of(match: Match) -> Board:
+    # Asked first: work that ends while the rest is read is then shown by one more poll.
+    busy = is_busy(match)
+    players = match_status(match)
+    team = Video.objects.filter(reel__match=match, reel__kind=Kind.TEAM, shape="wide").first()
+    recordings = list(
+        match.recordings.select_related("player")
+        .prefetch_related("files")
+        .order_by("player__name", "side", "name")
+    )
+    questions = _questions(match, recordings, players)
+    asked_about = {question.recording for question in questions}
+    return Board(
+        is_busy=busy,
+        players=players,
+        team_video=team,
+        team_progress=team and progress_of(team),
+        questions=questions,
+        recordings=[recording for recording in recordings if recording not in asked_about],
+        cameras=[_facts(camera) for camera in match.cameras.prefetch_related("chapters")],
+        unsorted=list(match.originals.filter(camera=None, recording=None)),
+    )
+
+
+def _questions(
+    match: Match, recordings: list[Recording], players: list[PlayerStatus]
+) -> list[Question]:
+    roster = list(match.club.players.all())
+    worn = Counter(recording.player_id for recording in recordings if not recording.problem)
+    # A problem without a key was seen before any analysis: the recordings do not go together.
+    clashes = {
+        each.appearance.player_id: analysis.problem
+        for each in players
+        if not (analysis := each.appearance.analysis).made_from and analysis.problem
+    }
+    questions = []
+    for recording in recordings:
+        if recording.is_pending:
+            continue
+        text = recording.problem
+        if not text and recording.player_id is None:
+            text = f"Who wore this sensor? {recording.reason}"
+        elif not text and worn[recording.player_id] > 1:
+            text = clashes.get(recording.player_id, "")
+        if text:
+            questions.append(Question(recording, text, RecordingForm(recording, roster)))
+    return questions
+
+
+def _facts(camera: Camera) -> CameraFacts:
+    return CameraFacts(
+        camera,
+        [(each, summarise(Footage.from_json(each.footage, ""))) for each in camera.chapters.all()],
+    )

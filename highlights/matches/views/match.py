@@ -1,0 +1,111 @@
+"""A match: making it, following its progress, and changing it as a whole."""
+
+from uuid import UUID
+
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST, require_safe
+
+from highlights import access
+from highlights.jobs import control
+from highlights.matches import review, services
+from highlights.matches.forms import MatchForm, NewMatchForm, OffsetForm
+from highlights.matches.models import Match
+from highlights.matches.views.board import board_of
+from highlights.pages import SignedInRequest, form_page, posted
+from highlights.reels.services import request_team_reel
+
+
+def back_to_board(request: HttpRequest, match: Match) -> HttpResponse:
+    """The match page updates in place, since leaving it would interrupt its uploads."""
+    if "HX-Request" in request.headers:
+        return HttpResponse(status=204, headers={"HX-Trigger": "changed"})
+    return redirect(match)
+
+
+def new(request: SignedInRequest, club_id: UUID) -> HttpResponse:
+    club = access.managed_club(request.user, club_id)
+    form = NewMatchForm(posted(request), instance=Match(club=club))
+    if form.is_valid():
+        return redirect(form.save())
+    intro = "Next you drop in the footage and the sensor files."
+    return form_page(
+        request, form, "New match", "Create match", intro=intro, back=club.get_absolute_url()
+    )
+
+
+@require_safe
+def page(request: SignedInRequest, match_id: UUID, template: str) -> HttpResponse:
+    match = access.managed_match(request.user, match_id)
+    return render(request, template, {"match": match, "club": match.club, "board": board_of(match)})
+
+
+def edit(request: SignedInRequest, match_id: UUID) -> HttpResponse:
+    match = access.managed_match(request.user, match_id)
+    form = MatchForm(posted(request), instance=match)
+    if form.is_valid():
+        services.save_match(match)
+        return redirect(match)
+    context = {"form": form, "title": "Edit match", "submit": "Save", "match": match}
+    return render(request, "matches/edit.html", context | {"back": match.get_absolute_url()})
+
+
+def delete(request: SignedInRequest, match_id: UUID) -> HttpResponse:
+    match = access.managed_match(request.user, match_id)
+    if request.method == "POST":
+        services.delete_match(match)
+        messages.success(request, f"{match} and its files are deleted.")
+        return redirect(match.club)
+    intro = "Its footage, sensor files, corrections and reels go with it. This cannot be undone."
+    back = match.get_absolute_url()
+    return form_page(
+        request, None, f"Delete {match}?", "Delete match", intro=intro, back=back, danger=True
+    )
+
+
+@require_POST
+def retry(request: SignedInRequest, match_id: UUID) -> HttpResponse:
+    match = access.managed_match(request.user, match_id)
+    control.retry(match)
+    return back_to_board(request, match)
+
+
+@require_POST
+def retry_player(request: SignedInRequest, appearance_id: UUID) -> HttpResponse:
+    appearance = access.managed_appearance(request.user, appearance_id)
+    control.retry(appearance)
+    return back_to_board(request, appearance.match)
+
+
+@require_POST
+def team_reel(request: SignedInRequest, match_id: UUID) -> HttpResponse:
+    match = access.managed_match(request.user, match_id)
+    request_team_reel(match)
+    return back_to_board(request, match)
+
+
+def offset(request: SignedInRequest, appearance_id: UUID) -> HttpResponse:
+    appearance = access.managed_appearance(request.user, appearance_id)
+    syncs = list(appearance.syncs.select_related("camera").order_by("camera__created_at"))
+    form = OffsetForm(syncs, posted(request))
+    if form.is_valid():
+        # An untouched field may stand for marks, whose drift a bare offset would lose.
+        with transaction.atomic():
+            for camera in (s.camera for s in syncs if str(s.camera_id) in form.changed_data):
+                if (offset_s := form.cleaned_data[str(camera.pk)]) is None:
+                    review.clear_marks(appearance, camera)
+                else:
+                    review.set_offset(appearance, camera, offset_s)
+        return redirect(appearance.match)
+    intro = (
+        "The time in the video at which the sensor was started: 30 if the camera had been running "
+        "for 30 seconds by then, −30 if the camera started 30 seconds after the sensor."
+        if syncs
+        else "There is no footage in this match yet. Add it first."
+    )
+    back = appearance.match.get_absolute_url()
+    return form_page(
+        request, form, f"Offset for {appearance.player}", "Save", intro=intro, back=back
+    )

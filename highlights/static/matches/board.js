@@ -1,0 +1,92 @@
+// Keeps the match page current without loading it again, which would interrupt its uploads.
+// Only the parts that have changed are replaced, and never one that someone is filling in.
+
+const BUSY_MS = 1500;
+const IDLE_MS = 15_000; // players may be uploading from their phones
+
+const board = document.getElementById("board");
+const served = new WeakMap(); // each part's HTML as the server sent it
+let timer;
+let latest = 0;
+
+const isLive = (element) => "live" in element.dataset;
+const partOf = (element) => element.closest("[data-live] > *");
+
+function remember(element) {
+  if (isLive(element)) [...element.children].forEach(remember);
+  else served.set(element, element.outerHTML);
+}
+
+function merge(old, fresh) {
+  const wanted = [...fresh.children].map((part) => reconciled(old, part));
+  for (const part of [...old.children]) if (!wanted.includes(part)) part.remove();
+  wanted.forEach((part, at) => {
+    if (old.children[at] === part) return;
+    old.insertBefore(part, old.children[at] ?? null);
+    htmx.process(part);
+  });
+}
+
+function reconciled(parent, fresh) {
+  const old = [...parent.children].find(({ id }) => id === fresh.id);
+  if (old && isLive(old)) merge(old, fresh);
+  if (old && (isLive(old) || "editing" in old.dataset || served.get(old) === fresh.outerHTML)) return old;
+  remember(fresh);
+  return fresh;
+}
+
+/** Keyboard focus stays on the same control, or failing that the same part, when it is replaced. */
+function keepingFocus(change) {
+  const focused = document.activeElement;
+  const id = partOf(focused)?.id;
+  change();
+  if (!id || focused.isConnected) return;
+  const controls = [...(document.getElementById(id)?.querySelectorAll("a, button") ?? [])];
+  (controls.find((control) => control.textContent === focused.textContent) ?? controls[0])?.focus({ preventScroll: true });
+}
+
+async function refresh() {
+  clearTimeout(timer);
+  const asked = ++latest;
+  try {
+    const answer = await fetch(board.dataset.url, { headers: { "HX-Request": "true" } });
+    if (answer.status === 401 || answer.status === 404) return location.reload();
+    const fresh = new DOMParser().parseFromString(await answer.text(), "text/html").getElementById("board");
+    if (asked !== latest) return;
+    board.toggleAttribute("data-busy", "busy" in fresh.dataset);
+    keepingFocus(() => merge(board, fresh));
+  } catch {
+    // The server is away. The next poll will tell.
+  }
+  if (asked === latest) schedule();
+}
+
+function schedule() {
+  timer = setTimeout(() => document.hidden || refresh(), "busy" in board.dataset ? BUSY_MS : IDLE_MS);
+}
+
+function release({ target }) {
+  const part = partOf(target);
+  delete part.dataset.editing;
+  served.delete(part);
+  refresh();
+}
+
+board.addEventListener("input", ({ target }) => (partOf(target).dataset.editing = ""));
+board.addEventListener("changed", release);
+board.addEventListener("click", (event) => event.target.closest("[data-cancel]") && release(event));
+board.addEventListener("htmx:load", ({ target }) => target.querySelector("[aria-invalid], select, input")?.focus());
+for (const fault of ["htmx:sendError", "htmx:responseError"]) {
+  board.addEventListener(fault, () => alert("That did not work. Check the connection and try again."));
+}
+document.addEventListener("visibilitychange", () => document.hidden || refresh());
+document.addEventListener("uploaded", ({ target }) => {
+  target.classList.add("is-compact");
+  // A drop of a hundred small files is followed at the pace of a busy page, not file by file.
+  if ("busy" in board.dataset) return;
+  board.toggleAttribute("data-busy", true);
+  refresh();
+});
+
+remember(board);
+schedule();

@@ -1,0 +1,105 @@
+// The words on the review page: the list of events, the chosen one's editor, and the sync.
+
+import { clockTime } from "./charts.js";
+
+const TOAST_MS = { good: 3000, bad: 12_000 };
+
+export class Panels {
+  #listed = null;
+  #edited = null;
+  #toast;
+
+  constructor(page, onChoose) {
+    this.page = page;
+    this.onChoose = onChoose;
+  }
+
+  draw(state, chosen, camera) {
+    if (this.#listed !== state) this.#list(state);
+    this.#listed = state;
+    for (const [at, button] of this.buttons.entries()) {
+      button.setAttribute("aria-current", state.events[at] === chosen);
+    }
+    this.#editor(chosen);
+    this.#sync(state.cameras, camera);
+  }
+
+  /** Scroll the list, and never the page, to this event. */
+  reveal(event) {
+    const list = this.#find("events");
+    const button = this.buttons[this.#listed.events.indexOf(event)];
+    const { offsetTop, offsetHeight } = button.parentElement;
+    list.scrollTop = Math.min(offsetTop, Math.max(list.scrollTop, offsetTop + offsetHeight - list.clientHeight));
+    if (list.contains(document.activeElement)) button.focus({ preventScroll: true });
+  }
+
+  say(text, tone) {
+    const toast = this.#find("toast");
+    toast.className = `toast notice ${tone}`;
+    toast.textContent = text;
+    clearTimeout(this.#toast);
+    this.#toast = setTimeout(() => (toast.textContent = ""), TOAST_MS[tone]);
+  }
+
+  #find(name, root = this.page) {
+    return root.querySelector(`[data-${name}]`);
+  }
+
+  #list({ events, tally }) {
+    const focused = this.buttons?.indexOf(document.activeElement);
+    const rows = events.map((event) => this.#row(event));
+    this.buttons = rows.map((row) => row.firstElementChild);
+    this.#find("events").replaceChildren(...rows);
+    this.buttons[focused]?.focus({ preventScroll: true });
+    this.#find("tally").textContent = tally;
+  }
+
+  #row(event) {
+    const row = this.#find("event-row").content.firstElementChild.cloneNode(true);
+    row.classList.toggle("is-rejected", event.rejected);
+    this.#find("when", row).textContent = clockTime(event.time_s);
+    this.#find("what", row).textContent = event.label;
+    this.#find("speed", row).textContent = event.speed;
+    for (const { text, tone } of event.badges) {
+      const badge = Object.assign(document.createElement("span"), { className: `badge ${tone}`, textContent: text });
+      this.#find("badges", row).append(badge);
+    }
+    row.firstElementChild.addEventListener("click", () => this.onChoose(event));
+    return row;
+  }
+
+  #editor(event) {
+    this.#find("editor").hidden = !event;
+    this.#find("nothing").hidden = Boolean(event);
+    if (!event) return;
+    this.#find("title").textContent = `${event.label} at ${clockTime(event.time_s, 1)}`;
+    this.#find("details").textContent = event.details;
+    for (const button of this.page.querySelectorAll("[data-field]")) {
+      button.setAttribute("aria-pressed", event[button.dataset.field] === button.value);
+    }
+    const reject = this.#find("do=reject");
+    reject.firstElementChild.textContent = event.rejected ? "Put it back" : "Reject";
+    reject.classList.toggle("danger", !event.rejected);
+    this.#find("do=undo").hidden = !event.corrected;
+    // A poll must not wipe a speed that is being typed.
+    const edited = `${event.time_s} ${event.measured}`;
+    const speed = this.#find("speed-form")?.elements.speed;
+    if (speed && edited !== this.#edited) speed.value = event.measured ?? "";
+    this.#edited = edited;
+  }
+
+  #sync(cameras, camera) {
+    const select = this.#find("camera");
+    if (select.length !== cameras.length) select.replaceChildren(...cameras.map(({ id, name }) => new Option(name, id)));
+    select.hidden = cameras.length < 2;
+    this.#find("sync").hidden = !camera;
+    if (!camera) return;
+    select.value = camera.id;
+    const badge = this.#find("sync-badge");
+    badge.className = `badge ${camera.sync.tone}`;
+    badge.textContent = camera.sync.label;
+    this.#find("sync-text").textContent = camera.sync.text;
+    this.#find("do=unmark").hidden = !camera.marked;
+    this.#find("unsynced").hidden = camera.sync.tone !== "warn";
+  }
+}

@@ -1,0 +1,225 @@
+// The review page. The server owns the state: each change is posted, and answered with all of it.
+
+import { Signal, Strip, clockTime } from "./charts.js";
+import { Panels } from "./panels.js";
+import { Screen } from "./screen.js";
+
+const POLL_MS = 1500;
+const REPLAY_S = 1.4;
+const NUDGE_S = 0.01; // a step along the signal where there is no picture to step through
+
+const page = document.querySelector("[data-review]");
+const find = (name) => page.querySelector(`[data-${name}]`);
+
+let state = JSON.parse(document.getElementById("review-state").textContent);
+let camera = null;
+let chosen = null;
+let cursor_s = 0;
+let centre_s = 0;
+let unfilmed = false; // the cursor is at a moment that the camera did not film
+let saving = Promise.resolve();
+let poll;
+
+const screen = new Screen(page.querySelector("video"), state.preview);
+const strip = new Strip(find("strip"), pick);
+const signal = new Signal(find("signal"), page.dataset.signalUrl, pick);
+const panels = new Panels(page, choose);
+
+const toVideo = ({ clock }, sensor_s) => sensor_s * (1 + clock.drift) + clock.offset_s;
+const toSensor = ({ clock }, video_s) => (video_s - clock.offset_s) / (1 + clock.drift);
+const filmedSpan = (one) => [toSensor(one, 0), toSensor(one, one.duration_s)];
+const films = (one, sensor_s) => Boolean(one?.clock) && filmedSpan(one)[0] <= sensor_s && sensor_s < filmedSpan(one)[1];
+const cameraById = (id) => state.cameras.find((one) => one.id === id);
+
+function pick(time_s, event) {
+  if (event) choose(event);
+  else goTo(time_s);
+}
+
+function choose(event) {
+  if (!event) return;
+  chosen = event;
+  centre_s = event.time_s - signal.span_s / 6;
+  goTo(event.time_s);
+  panels.reveal(event);
+  const next = state.events[state.events.indexOf(event) + 1];
+  screen.upcoming_s = next && films(camera, next.time_s) ? toVideo(camera, next.time_s) + 0.5 / screen.fps : null;
+}
+
+/** A camera that is not yet in sync stays where it is: someone is looking for the kick in it. */
+function goTo(sensor_s, { keepCamera = false } = {}) {
+  screen.pause();
+  if (!keepCamera && camera?.clock && !films(camera, sensor_s)) {
+    useCamera(state.cameras.find((one) => films(one, sensor_s)) ?? camera);
+  }
+  if (films(camera, sensor_s)) screen.seek(toVideo(camera, sensor_s) + 0.5 / screen.fps);
+  else if (camera?.clock) screen.blank();
+  else if (camera && screen.state === "empty") screen.seek(0);
+  unfilmed = Boolean(camera?.clock) && !films(camera, sensor_s);
+  cursor_s = sensor_s;
+  draw();
+}
+
+function useCamera(one) {
+  camera = one ?? null;
+  screen.use(camera);
+}
+
+function step(frames) {
+  if (camera && !unfilmed) screen.step(frames);
+  else goTo(cursor_s + frames * NUDGE_S);
+}
+
+function stepEvent(by) {
+  choose(state.events[state.events.indexOf(chosen) + by]);
+}
+
+function draw() {
+  const filmed = state.cameras.filter((one) => one.clock).map(filmedSpan);
+  strip.draw({ duration_s: state.duration_s, events: state.events, chosen, filmed });
+  panels.draw(state, chosen, camera);
+  drawScreen();
+  drawCursor();
+}
+
+function drawCursor() {
+  const reach_s = 0.4 * signal.span_s;
+  centre_s = Math.abs(cursor_s - centre_s) > signal.span_s ? cursor_s : centre_s;
+  centre_s = Math.max(cursor_s - reach_s, Math.min(cursor_s + reach_s, centre_s));
+  strip.follow(cursor_s);
+  signal.draw({ centre_s, playhead_s: cursor_s, duration_s: state.duration_s, events: state.events, chosen });
+  const blank = screen.state === "empty";
+  find("time").textContent = blank ? "" : clockTime(screen.frame_s, 2);
+  Object.assign(find("scrub"), { max: camera?.duration_s ?? 0, value: screen.time_s, disabled: !camera });
+  find("scrub").setAttribute("aria-valuetext", clockTime(screen.time_s));
+}
+
+function drawScreen() {
+  const notices = {
+    empty: camera ? "No camera filmed this moment." : "There is no footage in this match yet.",
+    preparing: "Preparing this moment…",
+    failed: "This part of the footage cannot be shown.",
+  };
+  const elsewhere = unfilmed && state.cameras.some((one) => films(one, cursor_s));
+  page.dataset.screen = screen.state;
+  find("notice").textContent = elsewhere ? "Another camera filmed this moment." : (notices[screen.state] ?? "");
+  page.querySelector("[data-do=play] span").textContent = screen.playing ? "Pause" : "Play";
+  page.querySelector("[data-do=mark]").disabled = !chosen || ["empty", "failed"].includes(screen.state);
+}
+
+/** Take the server's state, keeping the choice on the event nearest to `near_s`. */
+function receive(fresh, near_s = chosen?.time_s ?? 0) {
+  const clockBefore = JSON.stringify(camera?.clock);
+  state = fresh;
+  useCamera(cameraById(camera?.id) ?? state.cameras.find((one) => one.clock) ?? state.cameras[0]);
+  const away = (event) => Math.abs(event.time_s - near_s);
+  const before = chosen;
+  chosen = state.events.reduce((best, event) => (!best || away(event) < away(best) ? event : best), null);
+  const moved = chosen?.time_s !== before?.time_s || JSON.stringify(camera?.clock) !== clockBefore;
+  if (moved && chosen) choose(chosen);
+  else if (moved) goTo(cursor_s);
+  else draw();
+  clearTimeout(poll);
+  if (state.busy) poll = setTimeout(() => ask("state"), POLL_MS);
+}
+
+/** One request at a time, so that an older answer never overwrites a newer one. */
+function ask(action, fields = null, { near_s, done } = {}) {
+  saving = saving.then(async () => {
+    const options = fields && { method: "POST", body: new URLSearchParams(fields) };
+    try {
+      const headers = { "X-CSRFToken": page.dataset.csrf };
+      const answer = await fetch(page.dataset[`${action}Url`], { headers, ...options });
+      const content = await answer.json();
+      if (!answer.ok) return panels.say(content.error, "bad");
+      receive(content, near_s);
+      if (done) panels.say(done, "good");
+    } catch {
+      if (fields) panels.say("That was not saved. Check the connection, then reload the page.", "bad");
+      else poll = setTimeout(() => ask("state"), 4 * POLL_MS);
+    }
+  });
+}
+
+function correct(changes, done = "Saved.") {
+  if (chosen) ask("correct", { time_s: chosen.time_s, ...changes }, { done });
+}
+
+const actions = {
+  previous: () => stepEvent(-1),
+  next: () => stepEvent(1),
+  back: (far) => step(far ? -Math.round(screen.fps) : -1),
+  forward: (far) => step(far ? Math.round(screen.fps) : 1),
+  play: () => (screen.playing ? screen.pause() : screen.play()),
+  replay() {
+    choose(chosen);
+    if (!chosen || !films(camera, chosen.time_s)) return;
+    screen.seek(toVideo(camera, chosen.time_s) - REPLAY_S);
+    screen.play(toVideo(camera, chosen.time_s) + REPLAY_S);
+  },
+  reject: () => correct({ rejected: !chosen?.rejected }, chosen?.rejected ? "Back in." : "Left out of reels and tables."),
+  undo: () => ask("undo", { time_s: chosen.time_s }, { done: "Your changes to it are undone." }),
+  add: () => ask("add", { time_s: cursor_s }, { near_s: cursor_s, done: "Added. Now say what it was." }),
+  mark() {
+    if (page.querySelector("[data-do=mark]").disabled) return;
+    screen.pause();
+    const fields = { camera: camera.id, time_s: chosen.time_s, video_s: screen.frame_s };
+    ask("mark", fields, { done: "Marked. The reel is being cut again." });
+  },
+  unmark: () => ask("unmark", { camera: camera.id }, { done: "Back to the automatic sync." }),
+};
+
+const KEYS = {
+  ArrowUp: "previous",
+  ArrowDown: "next",
+  ArrowLeft: "back",
+  ArrowRight: "forward",
+  " ": "play",
+  r: "replay",
+  x: "reject",
+  a: "add",
+  m: "mark",
+};
+
+page.addEventListener("click", ({ target, shiftKey }) => actions[target.closest("[data-do]")?.dataset.do]?.(shiftKey));
+
+addEventListener("keydown", (event) => {
+  const { key, target } = event;
+  const typing = target.matches("select, input:not([type=range])");
+  const pressing = key === " " && target.matches("button:not([data-event]), summary");
+  if (typing || pressing || event.ctrlKey || event.metaKey || event.altKey) return;
+  const action = KEYS[key.length > 1 ? key : key.toLowerCase()];
+  const type = page.querySelectorAll("[data-field=type]")[Number(key) - 1];
+  if (!action && !type) return;
+  event.preventDefault();
+  if (action) actions[action](event.shiftKey);
+  else type.click();
+});
+
+for (const button of page.querySelectorAll("[data-field]")) {
+  button.addEventListener("click", () => correct({ [button.dataset.field]: button.value }));
+}
+find("speed-form")?.addEventListener("submit", (event) => {
+  event.preventDefault();
+  correct({ speed: event.target.elements.speed.value });
+  document.activeElement.blur();
+});
+find("scrub").addEventListener("input", ({ target }) => screen.seek(Number(target.value)));
+find("rate").addEventListener("change", ({ target }) => (screen.rate = Number(target.value)));
+find("span").addEventListener("change", ({ target }) => {
+  signal.span_s = Number(target.value);
+  drawCursor();
+});
+find("camera").addEventListener("change", ({ target }) => {
+  useCamera(cameraById(target.value));
+  goTo(chosen?.time_s ?? cursor_s, { keepCamera: true });
+});
+screen.addEventListener("state", drawScreen);
+screen.addEventListener("time", () => {
+  unfilmed = false;
+  if (camera.clock) cursor_s = toSensor(camera, screen.playing ? screen.time_s : screen.frame_s);
+  drawCursor();
+});
+
+receive(state, state.events.find((event) => event.filmed)?.time_s ?? 0);
+draw();
