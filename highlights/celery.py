@@ -8,7 +8,7 @@ from highlights.environment import choose_settings
 WORK_TASK = "bootcut.work"
 
 choose_settings()
-_is_embedded = settings.BROKER_URL.startswith("sqla+sqlite:")
+is_embedded = settings.BROKER_URL.startswith("sqla+sqlite:")
 
 app = Celery("bootcut", broker=settings.BROKER_URL, include=["highlights.jobs.worker"])
 app.conf.update(
@@ -16,7 +16,7 @@ app.conf.update(
     broker_connection_retry_on_startup=True,
     broker_transport_options=(
         {"connect_args": {"timeout": 30}}
-        if _is_embedded
+        if is_embedded
         # A page must not hang on a broker that is down: the sweeper rings again later.
         else {"max_retries": 0, "socket_connect_timeout": 2, "socket_timeout": 10}
     ),

@@ -30,13 +30,15 @@ def text(name: str, default: str = "") -> str:
     return os.environ.get(name, "").strip() or default
 
 
-def number(name: str, default: float) -> float:
+def number(name: str, default: float, least: float = 0.001) -> float:
     try:
         value = float(text(name, str(default)))
     except ValueError:
         value = math.nan
-    if not 0 < value < math.inf:
-        raise SettingError(f"{name} is {text(name)!r}. Set it to a number above 0, or unset it.")
+    if not least <= value < math.inf:
+        raise SettingError(
+            f"{name} is {text(name)!r}. Set it to a number of at least {least:g}, or unset it."
+        )
     return value
 
 

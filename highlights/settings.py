@@ -165,7 +165,7 @@ if _bucket := env.text("BOOTCUT_S3_BUCKET"):
         },
     }
 MAX_UPLOAD_BYTES = int(env.number("BOOTCUT_MAX_UPLOAD_GB", 64) * _GB)
-MIN_FREE_BYTES = int(env.number("BOOTCUT_MIN_FREE_GB", 0.2) * _GB)
+MIN_FREE_BYTES = int(env.number("BOOTCUT_MIN_FREE_GB", 0.2, least=0) * _GB)
 KEEP_UNUSED_S = env.number("BOOTCUT_KEEP_UNUSED_DAYS", 7) * 24 * 3600
 
 # Jobs
@@ -175,8 +175,9 @@ JOB_HEARTBEAT_S = env.number("BOOTCUT_HEARTBEAT_S", 1)
 JOB_LOST_AFTER_S = env.number("BOOTCUT_LOST_AFTER_S", 30)
 JOB_SWEEP_S = env.number("BOOTCUT_SWEEP_S", 3)
 JOB_TIME_LIMIT_S = env.number("BOOTCUT_TIME_LIMIT_S", 2 * 3600)
-JOB_MAX_ATTEMPTS = int(env.number("BOOTCUT_MAX_ATTEMPTS", 4))
-REEL_HEIGHT_PX = int(env.number("BOOTCUT_REEL_HEIGHT", 720))
+JOB_MAX_ATTEMPTS = int(env.number("BOOTCUT_MAX_ATTEMPTS", 4, least=1))
+WORKER_NICE = int(env.number("BOOTCUT_WORKER_NICE", 10, least=0))
+REEL_HEIGHT_PX = int(env.number("BOOTCUT_REEL_HEIGHT", 720, least=90))
 
 LOGGING = {
     "version": 1,
@@ -184,7 +185,12 @@ LOGGING = {
     "filters": {"job": {"()": "highlights.jobs.logs.JobIdFilter"}},
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(job)s%(message)s"}},
     "handlers": {
-        "stderr": {"class": "logging.StreamHandler", "filters": ["job"], "formatter": "plain"}
+        "stderr": {
+            "class": "logging.StreamHandler",
+            "filters": ["job"],
+            "formatter": "plain",
+            "level": "WARNING" if env.text("BOOTCUT_QUIET") else "INFO",
+        }
     },
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     "loggers": {

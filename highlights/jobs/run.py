@@ -9,10 +9,7 @@ from typing import Any
 from highlights.files import ledger
 from highlights.files.models import FileOwner
 from highlights.jobs.models import Job
-
-
-class Stopped(Exception):
-    """The job is no longer this worker's: cancelled, superseded, or handed back."""
+from media.process import Cancelled
 
 
 @dataclass(frozen=True)
@@ -30,6 +27,7 @@ class Run:
     job: Job
     scratch: Path = field(init=False)
     fraction: float = 0.0
+    # Set once the job is no longer this worker's: cancelled, superseded, or handed back.
     stop: threading.Event = field(default_factory=threading.Event)
     result_files: list[str] = field(default_factory=list)
     cache_owners: set[FileOwner] = field(default_factory=set)
@@ -37,7 +35,7 @@ class Run:
     def progress(self, fraction: float | None = None) -> None:
         """Also the place at which a stage is stopped, so call it often."""
         if self.stop.is_set():
-            raise Stopped
+            raise Cancelled
         if fraction is not None:
             self.fraction = fraction
 

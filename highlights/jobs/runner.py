@@ -13,10 +13,11 @@ from highlights.files import ledger
 from highlights.jobs.control import end_unfinished
 from highlights.jobs.models import Job, Stage, Status
 from highlights.jobs.queue import held
-from highlights.jobs.run import Result, Run, Stopped
+from highlights.jobs.run import Result, Run
 from highlights.pipeline.planning import locked, plan_around
 from highlights.storage import disk_has_room, is_disk_full, scratch_folder
 from media.errors import MediaError
+from media.process import Cancelled, stopped_by
 
 logger = logging.getLogger(__name__)
 
@@ -42,7 +43,7 @@ def run_job(run: Run) -> None:
         if not disk_has_room():
             _wait_for_room(job)
             return
-        with scratch_folder() as run.scratch:
+        with scratch_folder() as run.scratch, stopped_by(run.stop):
             result = import_string(STAGES[Stage(job.stage)])(job.subject_row().get(), run)
         store_result(run, result)
         logger.info("Done in %s", job.duration)
@@ -56,7 +57,7 @@ def store_result(run: Run, result: Result) -> None:
     job, now = run.job, timezone.now()
     with locked(job.club_id):
         if not held(job).update(status=Status.DONE, progress=1, error="", finished_at=now):
-            raise Stopped
+            raise Cancelled
         made = {"made_from": job.key, "made_at": now, "problem": ""}
         job.subject_row().update(**made | result.fields)
         ledger.keep(run.result_files)
@@ -79,7 +80,7 @@ def try_again_or_fail(job: Job, row: QuerySet[Job], reason: str) -> bool:
 
 
 def _after_error(job: Job, error: Exception) -> None:
-    if isinstance(error, Stopped) or not held(job).exists():
+    if isinstance(error, Cancelled) or not held(job).exists():
         logger.info("Stopped, and nothing was stored")
         hand_back(job)
     elif is_disk_full(error) or not disk_has_room():

@@ -19,7 +19,7 @@ logger = logging.getLogger(__name__)
 def listen_to(camera: Camera, run: Run) -> Result:
     timeline = timeline_of(camera)
     path = run.scratch / "heard.onsets"
-    path.write_bytes(listen(timeline, progress=run.progress).to_bytes())
+    path.write_bytes(listen(timeline).to_bytes())
     return Result(
         {"onsets_file": run.store(path, camera), "duration_s": timeline.duration_s},
         lambda: ledger.discard([camera.onsets_file]),

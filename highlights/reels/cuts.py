@@ -22,6 +22,4 @@ def withdraw_clips(**which: object) -> None:
     """Take down every video that shows these clips, now rather than when its next cut is ready."""
     for video in Video.objects.filter(pk__in=Clip.objects.filter(**which).values("video")):
         replace_cut(video, [])
-        Video.objects.filter(pk=video.pk).update(
-            file="", poster="", duration_s=0, size_bytes=0, made_from="", is_pending=True
-        )
+        Video.objects.filter(pk=video.pk).update(made_from="", is_pending=True, **Video.EMPTY)

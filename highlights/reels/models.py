@@ -1,4 +1,5 @@
 import uuid
+from typing import Any
 
 from django.db import models
 from django.urls import reverse
@@ -84,6 +85,7 @@ class Video(Derived):
     """A reel in one shape. `file` is the last whole cut, and is empty until there is one."""
 
     stage = Stage.RENDER
+    EMPTY: dict[str, Any] = {"file": "", "poster": "", "duration_s": 0, "size_bytes": 0}
 
     reel = models.ForeignKey(Reel, models.CASCADE, related_name="videos")
     shape = models.CharField(max_length=8, choices=Shape, default=Shape.WIDE)

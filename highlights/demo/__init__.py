@@ -1,0 +1,1 @@
+"""The demo: a made-up club, with simulated sensor files and drawn footage."""

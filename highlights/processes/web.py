@@ -1,0 +1,13 @@
+"""Gunicorn's configuration. With threads, a long upload or download is under no time limit."""
+
+from highlights import environment
+
+wsgi_app = "highlights.wsgi:application"
+worker_class = "gthread"
+workers = int(environment.number("BOOTCUT_WEB_PROCESSES", 2, least=1))
+threads = 16
+preload_app = True
+timeout = 120
+graceful_timeout = 2
+loglevel = "warning"
+control_socket_disable = True
