@@ -34,7 +34,7 @@ PUBLISHED_RECIPES: tuple[Recipe, ...] = (
     *(("forest", {"n_estimators": count}) for count in (5, 10, 15, 20)),
 )
 
-_MOST_FOLDS = 5
+_MOST_FOLDS = 3
 
 
 class TooFewExamples(InputError):

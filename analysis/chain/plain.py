@@ -95,11 +95,8 @@ def _dataclass(cls: Any, plain: dict[str, Any], arrays: Arrays, path: str) -> An
 
 def _array(arguments: tuple[Any, ...], array: NDArray[Any] | None, path: str) -> NDArray[Any]:
     scalar = get_args(arguments[1])[0] if arguments else np.generic
-    if (
-        array is None
-        or array.ndim == 0
-        or not issubclass(array.dtype.type, get_origin(scalar) or scalar)
-    ):
+    scalar = get_origin(scalar) or scalar
+    if array is None or array.ndim == 0 or not issubclass(array.dtype.type, scalar):
         raise ValueError(f"{path} is not an array of the right type")
     if array.dtype.kind == "f" and not np.isfinite(array).all():
         raise ValueError(f"{path} holds a number that is not finite")

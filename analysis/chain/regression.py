@@ -39,9 +39,8 @@ def fit_regression(
     design = _expand((features - centre) / scale, terms)
     penalty = np.sqrt(ridge) * np.eye(design.shape[1])[1:]
     wanted = np.concatenate([targets, np.zeros(len(penalty))])
-    return Regression(
-        terms, centre, scale, np.linalg.lstsq(np.vstack([design, penalty]), wanted)[0]
-    )
+    coefficients = np.linalg.lstsq(np.vstack([design, penalty]), wanted)[0]
+    return Regression(terms, centre, scale, coefficients)
 
 
 def _expand(features: Floats, terms: Terms) -> Floats:

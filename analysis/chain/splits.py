@@ -10,6 +10,7 @@ import numpy as np
 from analysis.dataset import Label, Session
 from analysis.errors import InputError
 from analysis.recording import Sensor
+from analysis.resample import cut
 
 Split = Literal["recording", "subject"]
 Span = tuple[float, float]
@@ -93,11 +94,9 @@ def _cuts_s(session: Session, blocks: int) -> list[float]:
 
 
 def _crop_sensor(sensor: Sensor, spans: Sequence[Span]) -> Sensor:
-    whole = sensor.recording
-    kept = np.any([(whole.time_s >= start) & (whole.time_s < end) for start, end in spans], axis=0)
-    gyr_dps = None if whole.gyr_dps is None else whole.gyr_dps[kept]
-    part = replace(whole, time_s=whole.time_s[kept], acc_g=whole.acc_g[kept], gyr_dps=gyr_dps)
-    return replace(sensor, recording=part)
+    time_s = sensor.recording.time_s
+    kept = np.any([(time_s >= from_s) & (time_s < to_s) for from_s, to_s in spans], axis=0)
+    return replace(sensor, recording=cut(sensor.recording, kept))
 
 
 def _crop_label(label: Label, from_s: float, to_s: float) -> Label | None:

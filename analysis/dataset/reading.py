@@ -41,6 +41,8 @@ def load_dataset(folder: Path | str) -> Dataset:
         found, doubts = labels.read_labels(label_rows.get(name, []), sensors)
         sessions.append(Session(name, rows[0].text("subject"), sensors, tuple(found)))
         warnings += doubts
+        if not found:
+            warnings.append(f"{name} has no row in {LABELS}, so it counts as holding no event.")
     return Dataset(folder, tuple(sessions), (*warnings, *_copies(sessions)))
 
 

@@ -21,7 +21,7 @@ _FORMULA_STARTS = ("=", "+", "-", "@", "'")
 
 
 def keyword(text: str) -> str:
-    """`Full instep`, `full-instep` and `FULL_INSTEP` are one word, as are `Start (s)`, `start_s`."""
+    """`Full instep` and `full-instep` are both `full_instep`; `Start (s)` is `start_s`."""
     return re.sub(r"[\W_]+", "_", text.casefold().replace("km/h", "kmh")).strip("_")
 
 

@@ -1,0 +1,120 @@
+"""The thesis has one set-up, and users have many: a model holds a pipeline for each."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Protocol, TypeVar
+
+from analysis.chain.fitting import TooFewExamples
+from analysis.dataset import Label, Session
+from analysis.kicks.published.event_leg import stronger_leg
+from analysis.kicks.published.legs import Leg, Strip, legs_of, strips_of
+
+PUBLISHED_RATE_HZ = 1000.0
+LOW_RATE_HZ = 100.0
+
+_FEWEST_KICKS = 15
+_LOWEST_RATE_HZ = 40.0
+_RATE_SHORTFALL = 0.75  # 800 Hz still passes for 1000 Hz
+
+
+@dataclass(frozen=True, order=True)
+class Setup:
+    """What a pipeline needs of a recording. The greater set-up is the richer."""
+
+    legs: int
+    gyro: bool
+    rate_hz: float  # at which it works
+
+    def __post_init__(self) -> None:
+        if self.legs not in (1, 2) or not _LOWEST_RATE_HZ <= self.rate_hz <= PUBLISHED_RATE_HZ:
+            raise ValueError("a set-up has an impossible rate or number of legs")
+
+    @property
+    def is_fast(self) -> bool:
+        return self.rate_hz * _RATE_SHORTFALL > LOW_RATE_HZ
+
+    def suits(self, legs: Sequence[Leg]) -> bool:
+        """A low-rate pipeline takes slower recordings too, since there is nothing below it."""
+        rate_hz = min(leg.body.rate_hz for leg in legs)
+        return (
+            len(legs) == self.legs
+            and (not self.gyro or all(leg.has_gyro for leg in legs))
+            and (not self.is_fast or rate_hz >= self.rate_hz * _RATE_SHORTFALL)
+        )
+
+    def strips(self, legs: Sequence[Leg]) -> list[Strip]:
+        return strips_of(legs, self.rate_hz, self.gyro)
+
+
+class _Pipeline(Protocol):
+    @property
+    def setup(self) -> Setup: ...
+
+
+AnyPipeline = TypeVar("AnyPipeline", bound=_Pipeline)
+
+
+@dataclass(frozen=True, eq=False)
+class Lesson:
+    """Legs to learn from, and the kicks that they made."""
+
+    subject: str
+    legs: tuple[Leg, ...]
+    kicks: tuple[Label, ...]  # with two legs, each names its side
+
+    def by_leg(self) -> list["Lesson"]:
+        if len(self.legs) == 1:
+            return [self]
+        return [
+            Lesson(self.subject, (leg,), tuple(k for k in self.kicks if k.side == leg.sensor.side))
+            for leg in self.legs
+        ]
+
+
+def richest(pipelines: Sequence[AnyPipeline], legs: Sequence[Leg]) -> AnyPipeline | None:
+    suitable = [pipeline for pipeline in pipelines if pipeline.setup.suits(legs)]
+    return max(suitable, key=lambda pipeline: pipeline.setup, default=None)
+
+
+def check_complete(pipelines: Sequence[_Pipeline]) -> None:
+    setups = [pipeline.setup for pipeline in pipelines]
+    if not any(setup.legs == 1 and not setup.gyro and not setup.is_fast for setup in setups):
+        raise ValueError("there is no pipeline for one slow sensor without a gyroscope")
+
+
+def curriculum(sessions: Sequence[Session]) -> dict[Setup, list[Lesson]]:
+    """The set-ups that the sessions can teach, each with its lessons.
+
+    The richest is learnt at the lowest rate at which it has kicks. For poorer recordings, it and
+    every poorer one are learnt at a low rate too.
+    """
+    whole = [_lesson(session) for session in sessions]
+    lessons = [lesson for lesson in whole if len(lesson.legs) == 2]
+    lessons += [single for lesson in whole for single in lesson.by_leg()]
+    setups: list[Setup] = []
+    for legs, gyro in ((2, True), (1, True), (1, False)):
+        slow = Setup(legs, gyro, LOW_RATE_HZ)
+        teaching = [lesson for lesson in lessons if lesson.kicks and slow.suits(lesson.legs)]
+        if sum(len(lesson.kicks) for lesson in teaching) < _FEWEST_KICKS:
+            continue
+        lowest_hz = min(leg.body.rate_hz for lesson in teaching for leg in lesson.legs)
+        own = replace(slow, rate_hz=round(min(max(lowest_hz, _LOWEST_RATE_HZ), PUBLISHED_RATE_HZ)))
+        if own.is_fast and not setups:
+            setups.append(own)
+        setups.append(min(own, slow))
+    if not setups:
+        raise TooFewExamples(f"needs {_FEWEST_KICKS} kicks by a leg that wore a sensor")
+    return {setup: [one for one in lessons if setup.suits(one.legs)] for setup in setups}
+
+
+def _lesson(session: Session) -> Lesson:
+    legs = legs_of(session.sensors)
+    if len(legs) == 1:
+        side = legs[0].sensor.side
+        kicks = [kick for kick in session.kicks if None in (side, kick.side) or kick.side == side]
+    else:
+        kicks = [
+            replace(kick, side=kick.side or stronger_leg(legs, kick.start_s).sensor.side)
+            for kick in session.kicks
+        ]
+    return Lesson(session.subject, legs, tuple(kicks))
