@@ -33,8 +33,7 @@ def command(host: str, port: int, workers: int) -> None:
         address, setup = running.address_of(listener), setup_path()
         click.echo(f"Bootcut is at {address} and keeps its data in {settings.DATA_DIR}")
         if setup:
-            click.echo(
-                f"To create the administrator, open this link. It works once:\n\n  {address}{setup}\n"
-            )
+            click.echo("To create the administrator, open this link. It works once:")
+            click.echo(f"\n  {address}{setup}\n")
         click.echo("Ctrl-C stops it.")
         running.serve(listener, workers)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from django.db.models import QuerySet
+from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
 from highlights.jobs.models import LIVE, Derived, Job, Priority, Stage, Status
@@ -72,6 +73,14 @@ def reprocess(appearances: QuerySet[Appearance], stage: Stage) -> int:
             seasons = Video.objects.filter(reel__kind=Kind.SEASON, reel__player__in=players)
             seasons.update(made_from="")
     return len(ids)
+
+
+def describe_queued(count: int) -> str:
+    if not count:
+        return "There is nothing to reprocess."
+    return (
+        f"Queued {count} reel{pluralize(count)}. Each old one stays until its successor is ready."
+    )
 
 
 def _rows_from(

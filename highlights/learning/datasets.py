@@ -28,8 +28,8 @@ def export_zip(club: Club, scratch: Path) -> Path:
 
 
 def sessions_of(appearances: QuerySet[Appearance]) -> Iterator[Session]:
-    """One at a time, as a match of two feet fills hundreds of megabytes."""
-    for appearance in appearances.select_related("match").order_by("match__played_on", "pk"):
+    """Newest first and one at a time, as a match of two feet fills hundreds of megabytes."""
+    for appearance in appearances.select_related("match").order_by("-match__played_on", "pk"):
         with scratch_folder() as scratch:
             sensors = align(list(load_sensors(appearance, scratch).values()))
         yield Session(

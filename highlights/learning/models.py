@@ -12,7 +12,7 @@ class ClubModel(Derived):
     club = models.ForeignKey(Club, models.CASCADE, related_name="trained_models")
     is_active = models.BooleanField(default=False)
     file = models.CharField(max_length=255, blank=True)  # the model's folder, zipped
-    recordings = models.PositiveIntegerField(default=0)  # how many appearances it learned from
+    learned_from = models.JSONField(default=list)  # recordings, by their names in the dataset
     fitted = models.JSONField(default=list)  # the parts that it replaces
     skipped = models.JSONField(default=dict)  # part -> why there was too little to learn from
     # Both as `bootcut evaluate --json`, on the same recordings.
@@ -31,3 +31,7 @@ class ClubModel(Derived):
 
     def __str__(self) -> str:
         return f"{self.club}'s model of {self.created_at:%d %b %Y %H:%M}"
+
+    @property
+    def recordings(self) -> int:
+        return len(self.learned_from)

@@ -5,6 +5,7 @@ import math
 from django.utils import timezone
 
 from analysis.errors import InputError
+from highlights.jobs.schedule import assign
 from highlights.matches.events import SAME_EVENT_S, ReviewedEvent, refresh_totals, reviewed_events
 from highlights.matches.models import (
     Appearance,
@@ -53,6 +54,15 @@ def undo_correction(appearance: Appearance, time_s: float) -> None:
         current = _event_at(appearance, time_s)
         if current and current.correction:
             current.correction.delete()
+            refresh_totals(appearance)
+
+
+def forget_speed(appearance: Appearance, time_s: float) -> None:
+    """Drop a measured speed, and keep the rest of the correction."""
+    with changing(appearance.match):
+        current = _event_at(appearance, time_s)
+        if current and current.correction:
+            assign(current.correction, speed_kmh=None)
             refresh_totals(appearance)
 
 

@@ -37,7 +37,7 @@ def analyse(analysis: Analysis, run: Run) -> Result:
     logger.info("Found %d events", len(detection.events))
     run.progress(0.7)
 
-    events = [asdict(event) for event in detection.events]
+    events = [event.as_json() for event in detection.events]
     start = sensors[0].recording.start
     signal = write_traces(sensors, run.scratch / "signal.f16")
     fields = {
@@ -80,10 +80,4 @@ def _activity(sensors: Sequence[Sensor], model_dir: Path | None) -> dict[str, An
     except InputError as error:  # the reel does not depend on it
         logger.warning("No activity: %s", error)
         return None
-    return {
-        "spans": [asdict(span) for span in activity.spans],
-        "minutes": dict(activity.minutes),
-        "mean_met": activity.mean_met,
-        "met_is_rough": activity.met_is_rough,
-        "warnings": list(activity.warnings),
-    }
+    return asdict(activity)

@@ -5,7 +5,7 @@ store run, but each stage's result is canned and its files are placeholders, not
 `add_sensor`, `add_footage` and `run_jobs` go through the real stages.
 """
 
-from dataclasses import asdict
+from dataclasses import replace
 from itertools import count
 from uuid import uuid4
 
@@ -30,11 +30,18 @@ from highlights.pipeline.planning import changing
 from highlights.reels.cuts import replace_cut
 from highlights.reels.models import Clip, event_key
 from highlights.storage import scratch_folder
+from media.probe import Footage
 
 PASSWORD = "left-wing-1966"
 PLACEHOLDER = bytes(range(256)) * 8
 DURATION_S = 60.0
 _numbers = count(1)
+_FOOTAGE = Footage(
+    source="", name="", content_id="", container="mov", codec="h264", video_stream=0,
+    sound_stream=1, start_s=0.0, duration_s=DURATION_S, truncated=False, width=1280, height=720,
+    rotation_deg=0, rate_hz=30.0, interlaced=False, matrix="bt709", wide_gamut=False,
+    hdr_transfer=None, created=None, timecode_s=None,
+)  # fmt: skip
 
 
 def make_user(username=None, **fields):
@@ -93,7 +100,8 @@ def add_camera(match, name="camera.mp4"):
     with changing(match):
         camera = match.cameras.create(name=name, duration_s=DURATION_S)
         original = add_file(match, name, uuid4().bytes)
-        match.originals.filter(pk=original.pk).update(camera=camera)
+        footage = replace(_FOOTAGE, name=name, content_id=original.sha256)
+        match.originals.filter(pk=original.pk).update(camera=camera, footage=footage.to_json())
     return camera
 
 
@@ -172,7 +180,7 @@ def _analysed(analysis, run, events):
     path = run.scratch / "signal.f16"
     fields = {
         "model_version": "canned",
-        "events": [asdict(event) for event in events],
+        "events": [event.as_json() for event in events],
         "kicks_key": key_of(events),
         "duration_s": DURATION_S,
         "activity": _ACTIVITY,

@@ -27,7 +27,7 @@ class Migration(migrations.Migration):
                 ("problem", models.TextField(blank=True, editable=False)),
                 ("is_active", models.BooleanField(default=False)),
                 ("file", models.CharField(blank=True, max_length=255)),
-                ("recordings", models.PositiveIntegerField(default=0)),
+                ("learned_from", models.JSONField(default=list)),
                 ("fitted", models.JSONField(default=list)),
                 ("skipped", models.JSONField(default=dict)),
                 ("scores", models.JSONField(default=dict)),
