@@ -38,7 +38,7 @@ DURATION_S = 60.0
 _numbers = count(1)
 _FOOTAGE = Footage(
     source="", name="", content_id="", container="mov", codec="h264", video_stream=0,
-    sound_stream=1, start_s=0.0, duration_s=DURATION_S, truncated=False, width=1280, height=720,
+    sound_stream=1, start_s=0.0, duration_s=DURATION_S, lost_s=0.0, width=1280, height=720,
     rotation_deg=0, rate_hz=30.0, interlaced=False, matrix="bt709", wide_gamut=False,
     hdr_transfer=None, created=None, timecode_s=None,
 )  # fmt: skip
