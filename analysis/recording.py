@@ -33,8 +33,13 @@ class Recording:
     format: str = "bootcut"
     start: datetime | None = None  # naive where the file gives no zone
     device_clock_s: float | None = None  # first sample on a counter that paired sensors share
+    device_clock_wrap_s: float | None = None  # when that counter starts again from 0
+    source: str | None = None  # the accelerometer's file, as the user knows it
     device_id: str | None = None
     has_gravity: bool = True
+    acc_negated: bool = (
+        False  # the file has the opposite sign, as iOS does; acc_g has the usual one
+    )
     inferred: tuple[str, ...] = ()  # what the reader worked out because the file does not say
     warnings: tuple[str, ...] = ()  # what will limit the result
 

@@ -13,7 +13,7 @@ def summarise(recording: Recording) -> dict[str, Any]:
         "rate_hz": round(recording.rate_hz, 3),
         "duration_s": round(recording.duration_s, 4),
         "start": recording.start.isoformat() if recording.start else None,
-        "first_acc_g": _first(recording.acc_g),
+        "first_acc_g": _first(recording.acc_g[:1] * (-1 if recording.acc_negated else 1)),
         "first_gyr_dps": None if recording.gyr_dps is None else _first(recording.gyr_dps),
         "gaps": [[round(from_s, 4), round(to_s, 4)] for from_s, to_s in recording.gaps],
         "device_id": recording.device_id,

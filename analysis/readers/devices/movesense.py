@@ -1,0 +1,67 @@
+"""Movesense: JSON packets of several samples under one timestamp, however an app nests them."""
+
+from array import array
+from collections import defaultdict
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from analysis.readers import limits, records
+from analysis.readers.counters import unwrap
+from analysis.readers.dates import UNIX_EPOCH
+from analysis.readers.sources import Source
+from analysis.readers.stream import Kind, Notes, Settings, Signal, Stream, Timing, later
+from analysis.readers.units import G_PER_MS2
+
+_ARRAYS: dict[str, tuple[Kind, float]] = {"arrayacc": ("acc", G_PER_MS2), "arraygyro": ("gyr", 1.0)}
+_LONGEST_PERIOD_MS = 200  # the slowest rate is 13 Hz, so a longer period is in microseconds
+
+
+@dataclass
+class _Packets:
+    stamps: list[float] = field(default_factory=list)
+    sizes: list[int] = field(default_factory=list)
+    values: "array[float]" = field(default_factory=lambda: array("f"))
+
+    def add(self, stamp: float, samples: list[tuple[float, float, float]]) -> None:
+        self.values.extend([value for x, y, z in samples for value in (x, y, z)])
+        self.stamps.append(stamp)
+        self.sizes.append(len(samples))
+
+
+def read(source: Source, settings: Settings) -> list[Stream] | None:
+    if not records.is_json(source) or not any(name in source.text.lower() for name in _ARRAYS):
+        return None
+    found: dict[str, _Packets] = defaultdict(_Packets)
+    zeros_s: list[float] = []
+
+    def visit(entry: dict[str, Any]) -> object:
+        if "x" in entry:
+            return entry["x"], entry["y"], entry["z"]
+        entry = {key.lower(): value for key, value in entry.items()}
+        for name in _ARRAYS.keys() & entry.keys():
+            if entry[name]:
+                found[name].add(
+                    float(entry.get("timestamp", entry.get("timestamp_ms"))), entry[name]
+                )
+        if {"utctime", "relativetime"} <= entry.keys():  # microseconds, both
+            zeros_s.append((float(entry["utctime"]) - float(entry["relativetime"])) / 1e6)
+        return None
+
+    notes = Notes()
+    records.visit_objects(source, visit, notes)
+    zero = later(UNIX_EPOCH, zeros_s[0]) if zeros_s else None
+    streams = [_stream(source, name, packets, notes) for name, packets in found.items()]
+    return [replace(stream, timing=replace(stream.timing, zero=zero)) for stream in streams]
+
+
+def _stream(source: Source, name: str, packets: _Packets, notes: Notes) -> Stream:
+    limits.check_rows(source.name, sum(packets.sizes))
+    stamps = unwrap(np.array(packets.stamps), notes, 2**32)
+    periods = np.diff(stamps) / packets.sizes[:-1]
+    tick_s = 1e-6 if np.mean(periods > _LONGEST_PERIOD_MS) > 0.5 else 1e-3
+    kind, scale = _ARRAYS[name]
+    signal = Signal(np.frombuffer(packets.values, np.float32).reshape(-1, 3), scale)
+    timing = Timing(np.repeat(stamps * tick_s, packets.sizes))
+    return Stream(source.name, "movesense", timing, {kind: signal}, notes=notes)

@@ -1,0 +1,36 @@
+"""x-io's x-IMU3 and NGIMU: a file for each kind of message, the gyroscope's columns first."""
+
+import re
+from dataclasses import replace
+
+from analysis.readers import dates
+from analysis.readers.sources import text_beside
+from analysis.readers.stream import Kind
+from analysis.readers.table import Table
+from analysis.readers.tables import Export, Habits
+from analysis.readers.triples import find_triples
+
+
+def habits(table: Table, export: Export) -> Habits | None:
+    is_inertial = table.find(r"Gyroscope X \(deg/s\)") is not None
+    if table.find(r"Timestamp \(us\)") is None:
+        return (
+            Habits("xio_ngimu") if is_inertial and table.find(r"Time \(s\)") is not None else None
+        )
+    if not is_inertial and table.find(r"X Axis \(g\)") is None:
+        return None
+    commands = text_beside(table.source, export.sources, r'\s*\[\s*\{\s*"(ping|time)"')
+    serial = re.search(r'"(?:serialNumber|sn)"\s*:\s*"([^"]+)"', commands)
+    time = re.search(r'"time"\s*:\s*"([^"]+)"', commands)
+    triples = find_triples(table)
+    if not is_inertial:
+        # Acceleration without gravity comes with the quaternion that was used to remove it.
+        kind: Kind = "high_g" if table.find("W( Element)?") is None else "free_acc"
+        triples = [replace(triple, kind=kind) for triple in triples]
+    return Habits(
+        "xio_ximu3",
+        triples=triples,
+        # The time is when logging began, so it must not shift one file against another.
+        start=dates.parse_moment(time[1]) if time and is_inertial else None,
+        device_id=serial[1] if serial else None,
+    )

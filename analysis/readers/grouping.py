@@ -1,0 +1,92 @@
+"""Which files in a dropped pile belong to one sensor."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from analysis.errors import InputError
+from analysis.readers import devices, records
+from analysis.readers.names import SIGNAL_IN_FILE_NAME, words
+from analysis.readers.sources import Source
+from analysis.readers.stream import ACCELEROMETERS, Kind, NoMotionError, Settings
+from analysis.readers.table import open_table
+from analysis.readers.tables import Export
+from analysis.readers.triples import find_triples
+
+# What apps call the files of one export, besides the signals that we read.
+_EXPORT_WORDS = (
+    r"\b(?:inertial|sensors|stream|raw data|meta ?data|time|device|command|annotation|uncalibrated"
+    r"|magn\w*|orientation|quaternion|euler angles|pressure|barometer|location|battery)\b"
+)
+_RATE_AND_FIRMWARE = r"_[\d.]+Hz_[\d.]+$"  # as MetaBase ends its file names
+
+
+@dataclass
+class _Group:
+    folder: Path
+    label: str  # the file name without the signal's
+    kinds: set[Kind] | None  # None for a file that stands alone
+    paths: list[Path] = field(default_factory=list)
+
+    def takes(self, other: "_Group") -> bool:
+        if self.kinds is None or other.kinds is None:
+            return False
+        return self.folder == other.folder and not self.kinds & other.kinds
+
+    def add(self, other: "_Group") -> None:
+        self.paths += other.paths
+        self.kinds = (self.kinds or set()) | (other.kinds or set())
+
+    @property
+    def has_accelerometer(self) -> bool:
+        return bool((self.kinds or set()) & set(ACCELEROMETERS))
+
+
+def group_files(paths: Iterable[Path]) -> list[list[Path]]:
+    """Sort files into one list for each sensor, by their folders, names and first lines.
+
+    Every path is in exactly one list. A file that cannot be read gets a list of its own, so
+    that `read` can say what is wrong with it.
+    """
+    groups: list[_Group] = []
+    for file in map(_look_at, paths):
+        home = next((g for g in groups if g.label == file.label and g.takes(file)), None)
+        if home:
+            home.add(file)
+        else:
+            groups.append(file)
+    for orphan in [group for group in groups if not group.has_accelerometer]:
+        homes = [group for group in groups if group.has_accelerometer and group.takes(orphan)]
+        if not orphan.kinds:  # such as a location log: it goes with an app's export, if with any
+            homes = [group for group in homes if not group.label]
+        if len(homes) == 1:
+            homes[0].add(orphan)
+            groups.remove(orphan)
+    return [group.paths for group in groups]
+
+
+def _look_at(path: Path) -> _Group:
+    folder = path.parent.parent if path.parent.name == "meta" else path.parent
+    stem = re.sub(_RATE_AND_FIRMWARE, "", path.stem)
+    label = re.sub(_EXPORT_WORDS, "", SIGNAL_IN_FILE_NAME.sub("", " ".join(words(stem))))
+    return _Group(folder, " ".join(label.split()), _kinds(Source(path.name, path, path)), [path])
+
+
+def _kinds(source: Source) -> set[Kind] | None:
+    try:
+        if source.is_packed or "\0" in source.text:
+            return None
+        if records.is_json(source):
+            return set() if source.size_bytes < 10_000 and '"ping"' in source.text else None
+        with TemporaryDirectory(prefix="bootcut-") as scratch:
+            table = open_table(source, Path(scratch))
+        triples = devices.habits_of(table, Export([source], Settings())).triples
+    except NoMotionError:
+        return set()
+    except (InputError, OSError):
+        return None
+    if not table.has_header:
+        return None
+    return {triple.kind for triple in (find_triples(table) if triples is None else triples)}

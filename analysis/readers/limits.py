@@ -1,0 +1,43 @@
+"""The largest input that is read. Two hours at 1000 Hz are 7.2 million rows and about 400 MB."""
+
+from analysis.errors import InputError
+
+GB = 10**9
+MAX_BYTES = 4 * GB  # of one file, and of all that one sensor's archives unpack to
+MAX_JSON_BYTES = 1 * GB  # JSON has to be held in memory
+MAX_WORKBOOK_MEMORY_BYTES = 4 * GB
+MAX_ROWS = 30_000_000
+MAX_COLUMNS = 500
+MAX_FILES = 2000
+MAX_NESTING = 3
+MAX_DAYS = 7
+
+# Sensor data packs to a twentieth at best. What packs far better is refused before it is unpacked.
+MAX_PACKING_RATIO = 250
+ALWAYS_UNPACKED_BYTES = 50_000_000
+
+_REMEDY = "Export one match from one sensor."
+
+
+def check_size(name: str, size_bytes: int, most_bytes: int) -> None:
+    if size_bytes > most_bytes:
+        raise InputError(f"{name} is too large: the limit is {most_bytes / GB:g} GB. {_REMEDY}")
+
+
+def check_count(name: str, count: int, most: int, things: str) -> None:
+    if count > most:
+        raise InputError(f"{name} has too many {things}: the limit is {most:,}. {_REMEDY}")
+
+
+def check_rows(name: str, rows: int) -> None:
+    check_count(name, rows, MAX_ROWS, "rows")
+
+
+def check_unpacking(name: str, packed_bytes: int, unpacked_bytes: int) -> None:
+    if unpacked_bytes > min(
+        MAX_BYTES, max(ALWAYS_UNPACKED_BYTES, MAX_PACKING_RATIO * packed_bytes)
+    ):
+        raise InputError(
+            f"{name} is too large once unpacked: the limit is {MAX_BYTES / GB:g} GB, "
+            f"and {MAX_PACKING_RATIO} times its packed size. {_REMEDY}"
+        )

@@ -1,0 +1,103 @@
+"""What a column's name says: which signal, which axis and which unit."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from functools import lru_cache
+
+from analysis.readers.stream import Kind
+from analysis.readers.units import ACC_UNITS, GYR_UNITS, TIME_UNITS, squash
+
+_ACC = r"a[ck]{1,2}[ei]l\w*|acc[el]?|acl|ac|beschleunigung\w*|versnelling|加速度"
+_GYR = (
+    r"g[iy]ro\w*|gyr|gy|ang(?:ular|le)? ?(?:vel\w*|rate|speed)|rot(?:ation)? ?(?:rate|vel\w*)"
+    r"|omega|drehrate|winkelgeschw\w*|角速度"
+)
+_FREE = r"lin|linear\w*|free|user|earth|global|world|dynamic"
+_OTHER = r"mag|magn\w*|compass|orientation|quat\w*|euler|angles?|attitude|position|location"
+# The first that is found in a name decides.
+_KINDS: tuple[tuple[str, Kind | None], ...] = (
+    (r"(?:angular|ang) acc\w*|bias|offset|std|jerk", None),
+    (r"high ?g|hi ?g|high ?g ?acc\w*", "high_g"),
+    (rf"(?:{_FREE}) ?(?:{_ACC})|(?:{_ACC}) (?:{_FREE}|without g\w*)|^la$", "free_acc"),
+    (r"(?:including|with) gravity|total ?acc\w*|low ?g", "acc"),
+    (r"grav|gravity", "gravity"),
+    (rf"{_GYR}|^(?:g|w|as)$", "gyr"),
+    (rf"{_ACC}|^a$|^g ?f$|g ?force", "acc"),
+)
+SIGNAL_IN_FILE_NAME = re.compile(
+    rf"\b(?:(?:(?:{_FREE}|total|high ?g) ?)?(?:acc|acce\w+|beschleunigung\w*)|g[iy]ro\w*|gyr"
+    r"|angular velocity|gravity|(?:high|low) ?g)(?: ?uncalibrated)?\b"
+)
+_SPARE = re.compile(r"\b(raw|ln|low noise|filt\w*|scr)\b|uncal")
+_STEM = rf"a|g|w|as|gf|la|m|mag|grav|gravity|(?:{_FREE})?(?:{_ACC})|{_GYR}"
+_GLUED_AXIS = re.compile(rf"(?P<stem>{_STEM})(?P<axis>[xyz])|(?P<axis2>[xyz])(?P<stem2>{_STEM})")
+_BRACKETS = re.compile(r"[(\[](.*)[)\]]\s*$")
+_EVERY_UNIT = {*ACC_UNITS, *GYR_UNITS, *TIME_UNITS, "counts", "lsb", "ut", "deg", "rad"}
+_LONGEST_NAME = 120
+
+
+@dataclass(frozen=True)
+class Name:
+    stem: str  # the words that are left, in lower case
+    axis: int | None
+    unit: str  # squashed; empty if none is given
+
+
+def words(name: str) -> list[str]:
+    """`gyroX_raw` gives gyro, x and raw. Accents are dropped."""
+    plain = re.sub(r"[\u0300-\u036f]", "", unicodedata.normalize("NFKD", name))
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])|(?<=[XYZ])(?=[A-Z][a-z])", " ", plain)
+    return re.findall(r"[a-z]+|\d+|[^\W\da-z_]+", spaced.lower())
+
+
+@lru_cache(maxsize=4096)
+def parse_name(name: str) -> Name:
+    name, unit = name[:_LONGEST_NAME], ""
+    if (brackets := _BRACKETS.search(name)) and brackets[1].lower() not in ("x", "y", "z"):
+        name, unit = name[: brackets.start()], squash(brackets[1])
+    name = re.sub(r"[µμ](?=s)", "u", name).replace("°", "deg")
+    name = re.sub(r"^gF(?=[xyz])", "gf ", name)
+    rest, axis = _without_axis([word for word in words(name) if word != "axis"])
+    for count in range(min(4, len(rest)), 0, -1):
+        ending = "".join(rest[-count:])
+        is_whole_name = count == len(rest) and not re.match(r"(?i)[xyz][\W_]", name)
+        if not unit and ending in _EVERY_UNIT and not is_whole_name:
+            return Name(" ".join(rest[:-count]), axis, ending)
+    return Name(" ".join(rest), axis, unit)
+
+
+def _without_axis(found: list[str]) -> tuple[list[str], int | None]:
+    for index, word in reversed(list(enumerate(found))):
+        if word in ("x", "y", "z"):
+            return found[:index] + found[index + 1 :], "xyz".index(word)
+    for index, word in enumerate(found):
+        if glued := _GLUED_AXIS.fullmatch(word):
+            stem, axis = glued["stem"] or glued["stem2"], glued["axis"] or glued["axis2"]
+            return [*found[:index], stem, *found[index + 1 :]], "xyz".index(axis)
+    return found, None
+
+
+def kind_of(stem: str) -> Kind | None:
+    """The signal that these words name."""
+    # In `left ax` and `gx 1`, the single letter is all that names the signal.
+    letter = next((word for word in stem.split() if word in ("a", "g", "w")), "")
+    for text in (stem, "" if names_something_else(stem) else letter):
+        for pattern, kind in _KINDS:
+            if re.search(rf"\b(?:{pattern})\b", text):
+                return _spare(kind) if _SPARE.search(stem) else kind
+    return None
+
+
+def _spare(kind: Kind | None) -> Kind | None:
+    return "spare_acc" if kind == "acc" else "spare_gyr" if kind == "gyr" else kind
+
+
+def names_something_else(stem: str) -> bool:
+    return re.search(rf"\b(?:{_OTHER})\b", stem) is not None
+
+
+def kind_in_file_name(file_stem: str) -> Kind | None:
+    """Apps put the signal's name last, after whatever the user called the recording."""
+    found = SIGNAL_IN_FILE_NAME.findall(" ".join(words(file_stem)))
+    return kind_of(found[-1]) if found else None

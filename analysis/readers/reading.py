@@ -1,0 +1,109 @@
+"""The whole way: paths, plain files, streams, one stream, a `Recording`."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from os import PathLike
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from analysis.errors import InputError
+from analysis.readers import devices, own
+from analysis.readers.assembly import RATES_HZ, assemble
+from analysis.readers.joining import join
+from analysis.readers.sources import Source, gather
+from analysis.readers.stream import GYROSCOPES, NoMotionError, Settings, Stream, UnconvertedError
+from analysis.readers.table import open_table
+from analysis.readers.tables import Export, read_table
+from analysis.readers.tidy import complete_rows, drop_padding
+from analysis.readers.units import ACC_UNITS, GYR_UNITS, parse_unit
+from analysis.recording import Recording
+
+
+def read(
+    paths: Path | Sequence[Path],
+    *,
+    rate_hz: float | None = None,
+    acc_unit: str | float | None = None,
+    gyr_unit: str | float | None = None,
+) -> Recording:
+    """Read one sensor's files, folders or archives, whatever wrote them.
+
+    The keywords supply what the files leave out. A unit is a name, or a number of g or deg/s
+    per count. Raises `MissingSettingError` if one is needed, and `InputError` for any other fault.
+    """
+    given = [Path(paths)] if isinstance(paths, str | PathLike) else [Path(path) for path in paths]
+    settings = _settings(rate_hz, acc_unit, gyr_unit)
+    try:
+        # Damaged numbers overflow here and there; each stage checks its own result.
+        with TemporaryDirectory(prefix="bootcut-") as scratch, np.errstate(all="ignore"):
+            export = Export(gather(given, Path(scratch)), settings)
+            return assemble(join(_streams(export, given, Path(scratch))), settings)
+    except OSError as error:
+        raise InputError(
+            f"{error.filename or _listed(given)} cannot be read: {error.strerror or error}. "
+            "Check its permissions and the free disk space."
+        ) from error
+
+
+def _settings(
+    rate_hz: float | None, acc_unit: str | float | None, gyr_unit: str | float | None
+) -> Settings:
+    if rate_hz is not None and not RATES_HZ[0] <= rate_hz <= RATES_HZ[1]:
+        raise InputError(
+            f"{rate_hz:g} Hz is not a sample rate. Give one from {RATES_HZ[0]:g} to {RATES_HZ[1]:g}."
+        )
+    return Settings(
+        rate_hz,
+        parse_unit(acc_unit, ACC_UNITS, "g, mg, m/s2 or the g per count"),
+        parse_unit(gyr_unit, GYR_UNITS, "deg/s, rad/s or the deg/s per count"),
+    )
+
+
+def _listed(paths: Sequence[Path]) -> str:
+    return ", ".join(path.name or str(path) for path in paths[:5])
+
+
+def _streams(export: Export, given: Sequence[Path], scratch: Path) -> list[Stream]:
+    streams, passed_over = [], []
+    for source in export.sources:
+        try:
+            streams += _streams_in(source, export, scratch)
+        except NoMotionError as error:
+            passed_over.append(error)
+    if streams:
+        return streams
+    telling = [
+        error
+        for error in passed_over
+        if len(passed_over) == 1 or isinstance(error, UnconvertedError)
+    ]
+    if telling:
+        raise telling[0]
+    raise InputError(
+        f"{_listed(given)}: no file there holds accelerometer samples. "
+        "Export the accelerometer and the gyroscope as CSV."
+    )
+
+
+def _streams_in(source: Source, export: Export, scratch: Path) -> list[Stream]:
+    found = devices.read_own_format(source, export.settings)
+    if found is None:
+        table = open_table(source, scratch)
+        found = read_table(table, devices.habits_of(table, export), export.settings)
+    streams = [part for stream in found if stream.signals for part in complete_rows(stream)]
+    streams = [s if s.format == own.FORMAT else _without_placeholders(s) for s in streams if len(s)]
+    if not any(stream.signals for stream in streams):
+        raise NoMotionError(
+            f"{source.name} has no complete, timed samples. Export the recording again."
+        )
+    return [stream for stream in streams if stream.signals]
+
+
+def _without_placeholders(stream: Stream) -> Stream:
+    """A device without a gyroscope may still have its columns, full of zeros."""
+    signals = {k: s for k, s in stream.signals.items() if k not in GYROSCOPES or s.values.any()}
+    return (
+        drop_padding(replace(stream, signals=signals)) if signals else replace(stream, signals={})
+    )
