@@ -50,16 +50,21 @@ def jpeg(picture: Stream, path: Path) -> OutputStream:
     """The stream's first frame."""
     return (
         picture.filter("trim", end_frame=1)
-        .filter("scale", out_color_matrix="bt601", out_range="pc")  # all that JPEG knows
+        # JPEG knows only this matrix and range.
+        .filter("scale", out_color_matrix="bt601", out_range="pc", flags="accurate_rnd+bicubic")
         .output(address_of(path), format="mjpeg", pix_fmt="yuv420p", map_metadata=-1, **{"q:v": 3})
     )
 
 
-def write(
-    *outputs: OutputStream, about: str, duration_s: float, feed: Iterable[bytes] = ()
-) -> None:
-    arguments = ffmpeg.merge_outputs(*outputs).global_args("-copyts").get_args()
-    process.run(arguments, about=about, limit_s=time_limit_s(duration_s), feed=feed)
+def write(*outputs: OutputStream, about: str, duration_s: float, feed: Iterable[bytes] = ()) -> str:
+    """Gives ffmpeg's complaints, if any."""
+    limit_s = time_limit_s(duration_s)
+    return process.run(command(*outputs), about=about, limit_s=limit_s, feed=feed)
+
+
+def command(*outputs: OutputStream) -> list[str]:
+    """Timestamps stay the container's own, and frames that will not decode are passed over."""
+    return ffmpeg.merge_outputs(*outputs).global_args("-copyts", "-max_error_rate", "1").get_args()
 
 
 def time_limit_s(duration_s: float) -> float:

@@ -12,10 +12,10 @@ from av.video.stream import VideoStream
 from ffmpeg.nodes import FilterableStream as Stream
 
 from media.errors import MediaError
-from media.packets import REORDERING_S, frame_times_s, key_frame_before_s
+from media.packets import REORDERING_S, decoded_times_s, frame_times_s, key_frame_before_s
 from media.probe import Footage
 from media.scene import even
-from media.source import address_of, input_options, opened
+from media.source import ffmpeg_input, opened
 from media.timeline import Timeline
 
 # Turns a chapter's frames into finished pictures. Also given: the first frame's video time.
@@ -39,10 +39,7 @@ class UndecodableError(MediaError):
 
 
 class Excerpt:
-    """Decodes each chapter once, from `from_s` on, however many runs of frames are taken.
-
-    The command that uses it needs `-copyts`.
-    """
+    """Decodes each chapter once, from `from_s` on, however many runs of frames are taken."""
 
     def __init__(self, timeline: Timeline, from_s: float) -> None:
         self._timeline = timeline
@@ -101,6 +98,18 @@ def nearest_frame_s(timeline: Timeline, video_s: float, within_s: float) -> floa
     return min(times_s, key=lambda time_s: abs(time_s - video_s), default=video_s)
 
 
+def decodes_near(timeline: Timeline, video_s: float) -> bool:
+    """Whether any frame within half a second can be decoded. Slow: only for suspect footage."""
+    for piece in timeline.pieces(video_s - 0.5, video_s + 0.5):
+        footage = piece.footage
+        from_s, to_s = footage.start_s + piece.from_s, footage.start_s + piece.to_s
+        seek_s = _seek_s(footage, piece.from_s) or footage.start_s
+        with _picture_of(footage) as (container, video):
+            if any(time_s >= from_s for time_s in decoded_times_s(container, video, seek_s, to_s)):
+                return True
+    return False
+
+
 @contextmanager
 def _picture_of(footage: Footage) -> Iterator[tuple[InputContainer, VideoStream]]:
     with opened(footage.source, footage.name) as container:
@@ -108,23 +117,20 @@ def _picture_of(footage: Footage) -> Iterator[tuple[InputContainer, VideoStream]
 
 
 def _decoded(footage: Footage, from_s: float) -> Stream:
-    options: dict[str, object] = dict(input_options(footage.source))
-    if (seek_s := _seek_s(footage, from_s)) > footage.start_s:
-        # Not "accurate": that would drop a frame which began earlier and is still on show.
-        options |= {"ss": f"{seek_s:.6f}", "seek_timestamp": 1, "noaccurate_seek": None}
-    stream = ffmpeg.input(address_of(footage.source), **options)[str(footage.video_stream)]
+    stream = ffmpeg_input(footage.source, footage.video_stream, _seek_s(footage, from_s))
     if footage.interlaced:
         stream = stream.filter("bwdif", mode="send_frame")
     return stream.filter("settb", "AVTB")
 
 
-def _seek_s(footage: Footage, from_s: float) -> float:
-    wanted_s = footage.start_s + from_s - REORDERING_S
-    if footage.container not in _WITHOUT_INDEX or wanted_s <= footage.start_s:
-        return wanted_s
-    with _picture_of(footage) as (container, video):
-        key_s = key_frame_before_s(container, video, wanted_s)
-    return footage.start_s if key_s is None else key_s - REORDERING_S
+def _seek_s(footage: Footage, from_s: float) -> float | None:
+    """A timestamp from which the frame on show at `from_s` can be decoded. None: the top."""
+    seek_s: float | None = footage.start_s + from_s - REORDERING_S
+    # Without an index a seek lands on any frame; among sparse frames it may land too late.
+    if from_s > REORDERING_S and (footage.container in _WITHOUT_INDEX or footage.rate_hz < 23):
+        with _picture_of(footage) as (container, video):
+            seek_s = key_frame_before_s(container, video, footage.start_s + from_s)
+    return seek_s if seek_s is not None and seek_s > footage.start_s else None
 
 
 def whole_picture(width: int, height: int) -> Framing:

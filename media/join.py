@@ -15,7 +15,7 @@ from av.container import InputContainer, OutputContainer
 from media.cache import scratch_in
 from media.encoding import SOUND_RATE_HZ
 from media.render import Clip
-from media.source import address_of
+from media.source import address_of, opened
 
 _AAC_PACKET = 1024  # samples
 
@@ -28,7 +28,7 @@ def join(clips: Sequence[Clip], rate_hz: int, path: Path) -> None:
             start_s = Fraction(0)
             for clip in clips:
                 end_s = start_s + Fraction(clip.frame_count, rate_hz)
-                with av.open(address_of(clip.path), "r", "mp4") as source:
+                with opened(clip.path, clip.path.name) as source:
                     _append(source, reel, start_s, end_s)
                 start_s = end_s
         draft.replace(path)

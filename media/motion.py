@@ -10,7 +10,7 @@ import cv2
 import numpy as np
 
 from media import process
-from media.encoding import time_limit_s
+from media.encoding import command, time_limit_s
 from media.excerpt import Excerpt, whole_picture
 from media.scene import Scene, even
 from media.timeline import Timeline
@@ -101,12 +101,10 @@ def _frames(timeline: Timeline, from_s: float, to_s: float) -> np.ndarray:
     first = timeline.chapters[0]
     height = min(even(_WIDTH_PX * first.height / first.width), 2 * _WIDTH_PX)
     count = round((to_s - from_s) * _RATE_HZ) + 1
-    arguments = (
+    arguments = command(
         Excerpt(timeline, from_s)
         .frames(from_s, count, _RATE_HZ, whole_picture(_WIDTH_PX, height))
         .output("pipe:", format="rawvideo", pix_fmt="gray", r=_RATE_HZ)
-        .global_args("-copyts")
-        .get_args()
     )
     raw = b"".join(
         process.stream(arguments, about=timeline.name, limit_s=time_limit_s(to_s - from_s))

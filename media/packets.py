@@ -1,4 +1,4 @@
-"""Finding frames by their timestamps, without decoding them.
+"""Finding frames by their timestamps.
 
 All times here are the container's own, which need not start at zero.
 """
@@ -59,12 +59,12 @@ def last_packets(
 
 
 def key_frame_before_s(container: InputContainer, video: VideoStream, at_s: float) -> float | None:
-    """For containers without an index, where a seek lands on any frame. None: start at the top."""
+    """Where to seek to, so as to land on or before the last key frame shown by `at_s`."""
     for back_s in (1, 4, 16, 64):
         packets = packets_from(container, video, at_s - back_s)
         earlier = takewhile(lambda packet: time_s(packet) <= at_s, packets)
         if keys := [time_s(packet) for packet in earlier if packet.is_keyframe]:
-            return keys[-1]
+            return min(keys[-1] - REORDERING_S, at_s - back_s)
     return None
 
 
@@ -74,3 +74,14 @@ def frame_times_s(
     packets = packets_from(container, video, from_s - REORDERING_S)
     near = takewhile(lambda time: time <= to_s + REORDERING_S, map(time_s, packets))
     return sorted(time for time in near if from_s <= time <= to_s)
+
+
+def decoded_times_s(
+    container: InputContainer, video: VideoStream, from_s: float, to_s: float
+) -> Iterator[float]:
+    """The times of the frames that decode, from the key frame before `from_s`."""
+    packets = packets_from(container, video, from_s)
+    for packet in (*takewhile(lambda each: time_s(each) <= to_s + REORDERING_S, packets), None):
+        with suppress(av.error.InvalidDataError):
+            frames = video.decode(packet)
+            yield from (each.time for each in frames if each.pts is not None and each.time <= to_s)

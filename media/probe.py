@@ -43,7 +43,7 @@ class Footage:
     sound_stream: int | None
     start_s: float  # the container's timestamp of the first shown frame
     duration_s: float  # of what is really there
-    truncated: bool
+    lost_s: float  # how much more a file that was cut off claims to hold
     width: int
     height: int
     rotation_deg: int
@@ -54,6 +54,10 @@ class Footage:
     hdr_transfer: str | None
     created: datetime | None  # a hint: may be the start or the end, and in the wrong zone
     timecode_s: float | None
+
+    @property
+    def truncated(self) -> bool:
+        return self.lost_s > 0
 
     def to_json(self) -> dict[str, Any]:
         """Everything but the source, since files move and signed addresses expire."""
@@ -115,7 +119,7 @@ def probe(source: Source, *, name: str | None = None, content_id: str | None = N
             sound_stream=sounds[0] if sounds else None,
             start_s=start_s,
             duration_s=round(duration_s, 6),
-            truncated=claimed_s - duration_s > 1,
+            lost_s=round(claimed_s - duration_s, 6) if claimed_s - duration_s > 1 else 0.0,
             width=width,
             height=height,
             rotation_deg=frame.rotation % 360,

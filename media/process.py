@@ -7,9 +7,10 @@ import subprocess
 import tempfile
 import threading
 import time
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
+from dataclasses import dataclass
 from functools import cache
 from typing import IO, cast
 
@@ -22,6 +23,7 @@ _NEEDED = {
     "-filters": ("bwdif", "gblur", "pseudocolor", "tlut2", "tonemap", "tpad", "zscale"),
     "-encoders": ("libx264", "aac", "mjpeg"),
 }
+_FAILED_READ = re.compile(r"\[(https?|tcp|tls) @|Error during demuxing: (?!Invalid data)")
 _POLL_S = 0.1
 _stop: ContextVar[threading.Event | None] = ContextVar("stop", default=None)
 
@@ -62,59 +64,73 @@ def stopped_by(event: threading.Event) -> Iterator[None]:
         _stop.reset(token)
 
 
-def run(
-    arguments: Sequence[str], *, about: str, limit_s: float, feed: Iterable[bytes] = ()
-) -> None:
-    """Run to the end, with `feed` on standard input. Errors begin with `about`."""
+@dataclass
+class _Run:
+    process: subprocess.Popen[bytes]
+    complaints: str = ""  # known once it has ended
+
+
+def run(arguments: Sequence[str], *, about: str, limit_s: float, feed: Iterable[bytes] = ()) -> str:
+    """Run to the end, with `feed` on standard input. Errors begin with `about`.
+
+    Gives what ffmpeg complained of but got past, such as frames that would not decode.
+    """
     with (
-        _running(arguments, about, limit_s) as process,
+        _running(arguments, about, limit_s) as running,
         suppress(BrokenPipeError),  # ffmpeg has gone, and its exit status will say why
-        cast(IO[bytes], process.stdin) as pipe,
+        cast(IO[bytes], running.process.stdin) as pipe,
     ):
         pipe.writelines(feed)
+    return running.complaints
 
 
 def stream(
     arguments: Sequence[str], *, about: str, limit_s: float, block_bytes: int = 1 << 20
 ) -> Iterator[bytes]:
     """Standard output, in whole blocks but for the last."""
-    with _running(arguments, about, limit_s) as process:
-        while block := cast(IO[bytes], process.stdout).read(block_bytes):
+    with _running(arguments, about, limit_s) as running:
+        while block := cast(IO[bytes], running.process.stdout).read(block_bytes):
             yield block
 
 
 @contextmanager
-def _running(
-    arguments: Sequence[str], about: str, limit_s: float
-) -> Iterator[subprocess.Popen[bytes]]:
-    stop, ended = _stop.get() or threading.Event(), threading.Event()
-    deadline = time.monotonic() + limit_s
+def _running(arguments: Sequence[str], about: str, limit_s: float) -> Iterator[_Run]:
+    stop, deadline = _stop.get() or threading.Event(), time.monotonic() + limit_s
     if stop.is_set():
         raise Cancelled
+    with tempfile.TemporaryFile() as log, _start(arguments, log) as process:
+        running = _Run(process)
+        with _guarded(process, lambda: stop.is_set() or time.monotonic() > deadline):
+            yield running
+        running.complaints = _last_words(log)
+    if process.returncode and stop.is_set():
+        raise Cancelled
+    if process.returncode and time.monotonic() > deadline:
+        raise MediaError(
+            f"{about}: ffmpeg was stopped after {limit_s:.0f} s. The file may be damaged or the "
+            "machine too busy: try again."
+        )
+    _check_outcome(about, process.returncode, running.complaints)
 
-    def guard() -> None:
+
+@contextmanager
+def _guarded(process: subprocess.Popen[bytes], is_over: Callable[[], bool]) -> Iterator[None]:
+    """Wait for the process after the block. Kill it if the block fails, or once `is_over`."""
+    ended = threading.Event()
+
+    def watch() -> None:
         while not ended.wait(_POLL_S):
-            if stop.is_set() or time.monotonic() > deadline:
+            if is_over():
                 process.kill()
 
-    with tempfile.TemporaryFile() as log, _start(arguments, log) as process, _leash(process):
-        threading.Thread(target=guard, daemon=True).start()
-        try:
-            yield process
+    try:
+        with _leash(process):
+            threading.Thread(target=watch, daemon=True).start()
+            yield
             process.wait()
-        finally:
-            ended.set()
-            process.kill()
-        if process.returncode == 0:
-            return
-        if stop.is_set():
-            raise Cancelled
-        if time.monotonic() > deadline:
-            raise MediaError(
-                f"{about}: ffmpeg was stopped after {limit_s:.0f} s. The file may be damaged or "
-                "the machine too busy: try again."
-            )
-        raise _failure(about, process.returncode, log)
+    finally:
+        ended.set()
+        process.kill()
 
 
 def _start(arguments: Sequence[str], log: IO[bytes]) -> subprocess.Popen[bytes]:
@@ -141,10 +157,17 @@ def _leash(process: subprocess.Popen[bytes]) -> Iterator[None]:
             shell.kill()
 
 
-def _failure(about: str, status: int, log: IO[bytes]) -> Exception:
-    log.seek(max(0, log.seek(0, os.SEEK_END) - 8192))
-    said = re.sub(r"https?://\S+", "<storage>", log.read().decode(errors="replace"))
-    if os.strerror(errno.ENOSPC) in said:
-        return OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
-    reason = " / ".join(said.strip().splitlines()[-4:]) or f"exit status {status}"
-    return MediaError(f"{about}: ffmpeg failed ({reason}). If the file is damaged, copy it again.")
+def _last_words(log: IO[bytes]) -> str:
+    log.seek(max(0, log.seek(0, os.SEEK_END) - 16384))
+    return re.sub(r"https?://\S+", "<storage>", log.read().decode(errors="replace")).strip()
+
+
+def _check_outcome(about: str, status: int, complaints: str) -> None:
+    if os.strerror(errno.ENOSPC) in complaints:
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+    reason = " / ".join(complaints.splitlines()[-4:]) or f"exit status {status}"
+    # ffmpeg takes a failed read for the end of the file, and would leave us a frozen picture.
+    if _FAILED_READ.search(complaints):
+        raise MediaError(f"{about}: reading broke off ({reason}). Check the storage and try again.")
+    if status:
+        raise MediaError(f"{about}: ffmpeg failed ({reason}). If it is damaged, copy it again.")

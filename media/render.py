@@ -3,15 +3,14 @@
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 
-import av
-
 from media import encoding
 from media.cache import holds, key_of, scratch_in
 from media.effects import Track, crop_share, picture_graph
-from media.excerpt import UndecodableError, nearest_frame_s
+from media.excerpt import UndecodableError, decodes_near, nearest_frame_s
 from media.process import check_ffmpeg
 from media.scene import Scene
 from media.soundtrack import soundtrack
+from media.source import opened
 
 # Raise this whenever the same scene or card would look or sound different.
 RENDER_VERSION = 1
@@ -54,13 +53,16 @@ def render_clip(scene: Scene, cache: Path) -> Clip:
     with scratch_in(cache) as scratch:
         video, poster = scratch / "clip.mp4", scratch / "poster.jpg"
         picture, contact = picture_graph(scene, _track(scene), scratch)
-        encoding.write(
+        complaints = encoding.write(
             encoding.mp4(picture, soundtrack(scene), rate_hz, video),
             encoding.jpeg(contact, poster),
             about=scene.timeline.name,
             duration_s=scene.frame_count / rate_hz,
         )
-        _check_whole(video, scene)
+        # ffmpeg calls it success when frames are missing, and holds the last that it had.
+        frozen = complaints and not decodes_near(scene.timeline, scene.contact_s)
+        if frozen or _frame_count(video) != scene.frame_count:
+            raise UndecodableError.at(scene.timeline, scene.contact_s)
         clip.take(video, poster)
     return clip
 
@@ -84,9 +86,6 @@ def _track(scene: Scene) -> Track | None:
     return follow(scene, shares.pop())
 
 
-def _check_whole(video: Path, scene: Scene) -> None:
-    """ffmpeg calls it success when the footage gives out early."""
-    with av.open(video) as container:
-        frames = sum(stream.frames for stream in container.streams.video)
-    if frames != scene.frame_count:
-        raise UndecodableError.at(scene.timeline, scene.contact_s)
+def _frame_count(video: Path) -> int:
+    with opened(video, video.name) as container:
+        return sum(stream.frames for stream in container.streams.video)

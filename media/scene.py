@@ -140,8 +140,10 @@ def _room_s(
     moment: Moment, moments: Sequence[Moment], lead_s: float, tail_s: float, rate_hz: int
 ) -> tuple[float, float]:
     """How much footage the moment may take before and after contact."""
-    before_s = min(lead_s, moment.contact_s)
-    after_s = min(tail_s, moment.timeline.duration_s - moment.contact_s)
+    if (filmed := moment.timeline.filmed_around(moment.contact_s)) is None:
+        raise ValueError(f"{moment.timeline.name} does not cover {moment.contact_s:.1f} s.")
+    before_s = min(lead_s, moment.contact_s - filmed[0])
+    after_s = min(tail_s, filmed[1] - moment.contact_s)
     for other in moments:
         if other.timeline != moment.timeline or other.contact_s == moment.contact_s:
             continue

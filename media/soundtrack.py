@@ -22,15 +22,10 @@ def silence(frames: int, rate_hz: int) -> np.ndarray:
 
 
 def recorded(timeline: Timeline, from_s: float, frames: int, rate_hz: int) -> np.ndarray:
-    """The sound of so many frames, padded where they reach beyond the timeline."""
-    sound = silence(frames, rate_hz)
-    at = round(max(0, -from_s) * SOUND_RATE_HZ)
+    """The footage's sound during so many frames."""
     to_s = from_s + frames / rate_hz
-    for block in read_sound(timeline, SOUND_RATE_HZ, from_s=from_s, to_s=to_s, channels=2):
-        room = sound[at : at + len(block)]
-        room[:] = block[: len(room)]
-        at += len(block)
-    return sound
+    blocks = read_sound(timeline, SOUND_RATE_HZ, from_s=from_s, to_s=to_s, channels=2)
+    return np.concatenate(list(blocks))
 
 
 def soundtrack(scene: Scene) -> np.ndarray:

@@ -11,7 +11,9 @@ from pathlib import Path
 from urllib.parse import unquote, urlsplit
 
 import av
+import ffmpeg
 from av.container import InputContainer
+from ffmpeg.nodes import FilterableStream
 
 from media.errors import MediaError
 
@@ -20,6 +22,7 @@ Source = Path | str
 
 _DEMUXERS = "mov,matroska,mpegts,mpeg,avi"
 _READ_LIMIT_S = 60
+_UNREACHABLE = (OSError, av.error.HTTPError, av.error.HTTPClientError, av.error.ExitError)
 
 
 def is_remote(source: Source) -> bool:
@@ -36,7 +39,7 @@ def address_of(source: Source) -> str:
     return str(source) if is_remote(source) else f"file:{Path(source).absolute()}"
 
 
-def input_options(source: Source) -> dict[str, str]:
+def _input_options(source: Source) -> dict[str, str]:
     options = {"format_whitelist": _DEMUXERS, "protocol_whitelist": "file"}
     if not is_remote(source):
         return options
@@ -50,6 +53,15 @@ def input_options(source: Source) -> dict[str, str]:
     return options
 
 
+def ffmpeg_input(source: Source, stream: int, seek_s: float | None) -> FilterableStream:
+    """One stream for a filter graph, from the key frame before a timestamp of the container."""
+    options: dict[str, object] = dict(_input_options(source))
+    if seek_s is not None:
+        # An "accurate" seek drops a frame that is still on show, and errs if the file starts late.
+        options |= {"ss": f"{seek_s:.6f}", "seek_timestamp": 1, "noaccurate_seek": None}
+    return ffmpeg.input(address_of(source), **options)[str(stream)]
+
+
 @contextmanager
 def opened(source: Source, name: str) -> Iterator[InputContainer]:
     """Open with PyAV. Whatever goes wrong inside becomes a MediaError that names the file."""
@@ -58,7 +70,7 @@ def opened(source: Source, name: str) -> Iterator[InputContainer]:
     try:
         with av.open(
             address_of(source),
-            container_options=input_options(source),
+            container_options=_input_options(source),
             timeout=_READ_LIMIT_S,
             metadata_errors="replace",
         ) as container:
@@ -69,7 +81,7 @@ def opened(source: Source, name: str) -> Iterator[InputContainer]:
 
 
 def _explain(source: Source, error: av.FFmpegError) -> str:
-    if isinstance(error, OSError | av.error.HTTPError | av.error.ExitError):
+    if isinstance(error, _UNREACHABLE):
         return f"it could not be read ({error.strerror}). Check the storage and try again."
     if not is_remote(source) and head_of(Path(source))[4:8] == b"ftyp":
         return (

@@ -19,11 +19,15 @@ class Piece:
     footage: Footage
     from_s: float
     to_s: float
+    video_s: float  # where it begins on the timeline
 
 
 @dataclass(frozen=True)
 class Timeline:
-    """Video time is seconds since the first shown frame of the first chapter."""
+    """Video time is seconds since the first shown frame of the first chapter.
+
+    A chapter that was cut off leaves a hole, so that those after it stay in their place.
+    """
 
     chapters: tuple[Footage, ...]
 
@@ -37,28 +41,40 @@ class Timeline:
 
     @property
     def duration_s(self) -> float:
-        return sum(chapter.duration_s for chapter in self.chapters)
+        return max(start_s + chapter.duration_s for start_s, chapter in self.starts())
 
     @property
     def has_sound(self) -> bool:
         return any(chapter.sound_stream is not None for chapter in self.chapters)
 
     def covers(self, video_s: float) -> bool:
-        return 0 <= video_s < self.duration_s
+        return self.filmed_around(video_s) is not None
+
+    def filmed_around(self, video_s: float) -> tuple[float, float] | None:
+        """Where the unbroken footage that holds this time begins and ends."""
+        from_s = 0.0
+        for number, (start_s, chapter) in enumerate(self.starts(), 1):
+            if chapter.truncated or number == len(self.chapters):
+                to_s = start_s + chapter.duration_s
+                if from_s <= video_s < to_s:
+                    return from_s, to_s
+                from_s = to_s + chapter.lost_s
+        return None
 
     def starts(self) -> Iterator[tuple[float, Footage]]:
         """Each chapter, after the video time at which it begins."""
         start_s = 0.0
         for chapter in self.chapters:
             yield start_s, chapter
-            start_s += chapter.duration_s
+            start_s += chapter.duration_s + chapter.lost_s
 
     def pieces(self, from_s: float, to_s: float) -> list[Piece]:
-        return [
-            Piece(chapter, max(from_s - start_s, 0), min(to_s - start_s, chapter.duration_s))
-            for start_s, chapter in self.starts()
-            if from_s < start_s + chapter.duration_s and start_s < to_s
-        ]
+        pieces = []
+        for start_s, chapter in self.starts():
+            first_s, last_s = max(from_s - start_s, 0), min(to_s - start_s, chapter.duration_s)
+            if first_s < last_s:
+                pieces.append(Piece(chapter, first_s, last_s, start_s + first_s))
+        return pieces
 
 
 def group_chapters(footages: Iterable[Footage]) -> list[Timeline]:
@@ -86,7 +102,7 @@ def _gopro_number(footage: Footage) -> tuple[int, int] | None:
 
 
 def _continues(earlier: Footage, later: Footage) -> bool:
-    if earlier.truncated or earlier.content_id == later.content_id or not _alike(earlier, later):
+    if earlier.content_id == later.content_id or not _alike(earlier, later):
         return False
     first, second = _gopro_number(earlier), _gopro_number(later)
     if first and second:

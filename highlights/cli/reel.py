@@ -4,27 +4,23 @@ import math
 import os
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
-from dataclasses import asdict
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, get_args
 
 import click
 
-from analysis import legs
 from analysis.detection import detect
 from analysis.events import Event, Method
 from analysis.recording import Sensor
 from highlights import editing
+from highlights.cli.footage import open_timeline, sync_by_sound, video_option
 from highlights.cli.output import json_option, print_json, tell, warn
 from highlights.cli.sensors import PATH, sensor_options
-from highlights.syncing import sync_events
 from media.clock import Clock
 from media.errors import MediaError
-from media.probe import is_footage, probe
+from media.probe import is_footage
 from media.scene import Style
-from media.sync import listen
-from media.timeline import Timeline
 
 
 def _finite(_context: click.Context, _option: click.Parameter, value: float | None) -> float | None:
@@ -45,14 +41,7 @@ def _choice(flag: str, choices: object, help: str) -> Callable[[Any], Any]:
 
 @click.command("reel")
 @sensor_options
-@click.option(
-    "--video",
-    "videos",
-    type=PATH,
-    multiple=True,
-    required=True,
-    help="The footage. Repeat for one camera's chapters, in order.",
-)
+@video_option
 @click.option("-o", "--output", type=PATH, required=True, help="The MP4 to write.")
 @_seconds("--offset", "offset_s", float, "Video time minus sensor time. Default: found by sound.")
 @click.option(
@@ -101,7 +90,7 @@ def command(
     """Cut a player's best kicks into a reel."""
     if drift is not None and offset_s is None:
         raise click.UsageError("--drift needs --offset.")
-    timeline = _timeline(videos)
+    timeline = open_timeline(videos)
     _check_output(output, videos)
     detection = detect(sensors, method=method, model_dir=model)
     warn(detection.warnings)
@@ -111,7 +100,11 @@ def command(
             nothing = {"duration_s": 0.0, "clips": [], "uncovered": []}
             print_json({"output": None, "offset_s": offset_s, "drift": drift, **nothing})
         return
-    clock = _synced(events, sensors, timeline) if offset_s is None else Clock(offset_s, drift or 0)
+    if offset_s is None:
+        clock = sync_by_sound(events, sensors, timeline).clock
+        tell(f"The offset is {clock.offset_s:.2f} s.")
+    else:
+        clock = Clock(offset_s, drift or 0.0)
     selection = _select(events, editing.Camera(timeline, clock), top)
     titles = None if no_cards else editing.Titles(name, club, match, events)
     reel = _cut(selection, output, cache, editing.Options(**options), titles)
@@ -119,15 +112,6 @@ def command(
         print_json(_as_json(reel, clock, selection.uncovered))
     else:
         _print_table(reel, options["unit"])
-
-
-def _timeline(videos: Sequence[Path]) -> Timeline:
-    timeline = Timeline(tuple(probe(video) for video in videos))
-    for chapter in timeline.chapters:
-        if chapter.truncated:
-            later = "" if chapter is timeline.chapters[-1] else " Later chapters will be early."
-            warn([f"{chapter.name} is cut off after {chapter.duration_s:.1f} s.{later}"])
-    return timeline
 
 
 def _check_output(output: Path, videos: Sequence[Path]) -> None:
@@ -146,14 +130,6 @@ def _check_output(output: Path, videos: Sequence[Path]) -> None:
 
 def _is_replaceable(path: Path) -> bool:
     return path.is_file() and (is_footage(path) or path.stat().st_size == 0)
-
-
-def _synced(events: Sequence[Event], sensors: Sequence[Sensor], timeline: Timeline) -> Clock:
-    tell("Listening for the kicks in the footage…")
-    start, claps_s = sensors[0].recording.start, legs.claps_s(sensors)
-    found = sync_events(events, timeline, listen(timeline), sensor_start=start, claps_s=claps_s)
-    tell(f"The offset is {found.clock.offset_s:.2f} s, by {found.matched} kicks.")
-    return found.clock
 
 
 def _select(events: Sequence[Event], camera: editing.Camera, top: int) -> editing.Selection:
@@ -207,7 +183,7 @@ def _as_json(reel: editing.Reel, clock: Clock, uncovered: Sequence[Event]) -> di
         "drift": clock.drift,
         "duration_s": round(reel.duration_s, 3),
         "clips": [
-            asdict(clip.highlight.event)
+            clip.highlight.event.as_json()
             | {
                 "reel_start_s": round(clip.start_s, 3),
                 "reel_contact_s": round(clip.contact_s, 3),
@@ -215,7 +191,7 @@ def _as_json(reel: editing.Reel, clock: Clock, uncovered: Sequence[Event]) -> di
             }
             for clip in reel.clips
         ],
-        "uncovered": [asdict(event) for event in uncovered],
+        "uncovered": [event.as_json() for event in uncovered],
     }
 
 

@@ -121,8 +121,8 @@ def clip_keys(highlights: Sequence[Highlight], options: Options | None = None) -
 
 
 def _plan(highlights: Sequence[Highlight], options: Options) -> list[Scene]:
-    if not highlights or not all(each.camera.covers(each.event) for each in highlights):
-        raise ValueError("A reel needs highlights, each with a camera that filmed it.")
+    if not highlights:
+        raise ValueError("A reel needs at least one highlight.")
     canvas = choose_canvas(
         [highlight.camera.timeline for highlight in highlights],
         vertical=options.vertical,

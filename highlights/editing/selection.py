@@ -75,7 +75,8 @@ def choose_camera(event: Event, cameras: Sequence[Camera]) -> Camera | None:
 
 
 def _has_all_of(event: Event, camera: Camera) -> bool:
-    return _WHOLE_KICK_S <= camera.video_s(event) <= camera.timeline.duration_s - _WHOLE_KICK_S
+    video_s = camera.video_s(event)
+    return all(camera.timeline.covers(video_s + side * _WHOLE_KICK_S) for side in (-1, 1))
 
 
 def _heard(event: Event, camera: Camera) -> float:
