@@ -9,6 +9,7 @@ from analysis.recording import Floats
 _CENTRE = slice(BEFORE - 20, BEFORE + 21)
 _PARTS = (slice(_CENTRE.start), _CENTRE, slice(_CENTRE.stop, None))
 _SETTLED = slice(-50, None)
+_GENTLE_G, _GENTLE_DPS = 2, 300
 _TINY = 1e-9
 
 
@@ -27,12 +28,13 @@ def rotation_free_features(signals: Floats) -> Floats:
 
     For each sensor these are its magnitude, and its part along gravity as the hand ends up.
     """
-    settled_g = signals[:, _SETTLED, :3].mean(axis=1, keepdims=True)
-    up = settled_g / (smv(settled_g)[..., None] + _TINY)
-    acc_g, gyr_dps = signals[..., :3], signals[..., 3:]
-    channels = [smv(acc_g), (acc_g * up).sum(axis=2)]
-    if gyr_dps.size:
-        channels += [smv(gyr_dps), np.abs((gyr_dps * up).sum(axis=2))]
+    acc = _compressed(signals[..., :3], _GENTLE_G)
+    settled = acc[:, _SETTLED].mean(axis=1, keepdims=True)
+    up = settled / (smv(settled)[..., None] + _TINY)
+    channels = [smv(acc), (acc * up).sum(axis=2)]
+    if signals.shape[2] > 3:
+        gyr = _compressed(signals[..., 3:], _GENTLE_DPS)
+        channels += [smv(gyr), np.abs((gyr * up).sum(axis=2))]
     stacked = np.stack(channels, axis=2)
     return np.hstack([_statistics(stacked), _by_part(stacked)])
 
@@ -40,6 +42,12 @@ def rotation_free_features(signals: Floats) -> Floats:
 def intensity_g(signals: Floats) -> Floats:
     """Root mean square acceleration around the impact. The peak itself usually clips."""
     return np.sqrt(np.square(signals[:, _CENTRE, :3]).sum(axis=2).mean(axis=1))
+
+
+def _compressed(vectors: Floats, gentle: float) -> Floats:
+    """Lengths above `gentle` count by their logarithm, or the impact would drown the movement."""
+    length = smv(vectors)[..., None] + _TINY
+    return vectors * np.arcsinh(length / gentle) / length
 
 
 def _statistics(signals: Floats) -> Floats:

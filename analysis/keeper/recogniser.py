@@ -19,6 +19,7 @@ from analysis.recording import Floats, Recording, Sensor
 
 EXERCISE, OTHER = "exercise", "other"
 
+_DIVE_S = 1.5
 _SWINGING_G = (1.5, 3.9)
 _FEWEST_SWINGING_S = 3.0
 _TURNED_DEG = 50
@@ -67,11 +68,27 @@ def detect(
     confidences = classifiers.is_exercise.probability(rotation_free_features(signals), EXERCISE)
     types = classifiers.which.predict(axis_features(signals))
     found = zip(segments.times_s, types, confidences, intensity_g(signals), strict=True)
-    return tuple(
+    events = [
         Event(float(time_s), cast(KeeperType, str(kind)), None, float(confidence), float(intensity))
         for time_s, kind, confidence, intensity in found
-        if confidence >= min_confidence
+    ]
+    return tuple(
+        event for event in _one_for_each_dive(events) if event.confidence >= min_confidence
     )
+
+
+def _one_for_each_dive(events: Sequence[Event]) -> list[Event]:
+    """A high dive strikes twice, the ball and then the ground. The landing shows its side."""
+    landings_s = [
+        event.time_s
+        for event in events
+        if event.type.startswith("dive") and event.confidence >= 0.5
+    ]
+    return [
+        event
+        for event in events
+        if not any(0 < landing_s - event.time_s < _DIVE_S for landing_s in landings_s)
+    ]
 
 
 def warnings(sensors: Sequence[Sensor], model: KeeperModel) -> tuple[str, ...]:

@@ -24,7 +24,7 @@ from analysis.keeper.recogniser import (
     elbow_direction,
     glove_of,
 )
-from analysis.keeper.segments import Segments, find_segments
+from analysis.keeper.segments import BEFORE, Segments, find_segments
 from analysis.recording import Floats, Recording
 from analysis.resample import resample
 
@@ -32,11 +32,14 @@ FEWEST_EVENTS = 5
 
 _PASS = "pass_back"
 _SELECTED = 20
-_COST = 3.0
+_COST = 1.0
 _FAINTEST_G2 = 0.5
 _THRESHOLD_SHARE = 0.3  # of the weak peaks of the faintest class
 _OTHERS_FROM_SHARE = 0.2  # of the threshold: near misses teach the classifier too
+_VARIANTS = 2
 _TILT_DEG = 12
+_PACE_SPREAD = 0.15
+_PEAK_SPREAD = 8  # samples
 
 
 @dataclass(frozen=True)
@@ -98,7 +101,7 @@ def _cheaper(recording: Recording) -> Iterator[Recording]:
     """The same motion, as sensors with a smaller range or a lower rate would record it."""
     for range_g in (4, 8):
         yield replace(recording, acc_g=recording.acc_g.clip(-range_g, range_g))
-    yield resample(recording, 60)
+    yield resample(recording, 50)
 
 
 def _above(examples: _Examples, threshold_g2: float) -> _Examples:
@@ -110,18 +113,25 @@ def _fit_classifiers(examples: Sequence[_Examples], channels: int) -> Classifier
     signals = np.concatenate([each.segments.signals[..., :channels] for each in examples])
     names = np.concatenate([each.names for each in examples])
     is_event = np.isin(names, KEEPER_LABELS)
-    events = np.concatenate([signals[is_event], _tilted(signals[is_event])])
+    signals = np.concatenate([signals, _varied(np.tile(signals[is_event], (_VARIANTS, 1, 1)))])
+    names = np.concatenate([names, np.tile(names[is_event], _VARIANTS)])
+    is_event = np.isin(names, KEEPER_LABELS)
     return Classifiers(
         is_exercise=_fit_svm(rotation_free_features(signals), np.where(is_event, EXERCISE, OTHER)),
-        which=_fit_svm(axis_features(events), np.tile(names[is_event], 2)),
+        which=_fit_svm(axis_features(signals[is_event]), names[is_event]),
     )
 
 
-def _tilted(signals: Floats) -> Floats:
-    """A strap never sits quite the same way twice."""
-    tilts_deg = np.random.default_rng(0).normal(0, _TILT_DEG, (len(signals), 3))
-    turns = Rotation.from_rotvec(tilts_deg, degrees=True).as_matrix()
-    return (signals.reshape(len(signals), -1, 3) @ turns).reshape(signals.shape)
+def _varied(signals: Floats) -> Floats:
+    """The same events at another pace, from another peak of the impact, with the strap shifted."""
+    rng = np.random.default_rng(0)
+    count, length, _ = signals.shape
+    pace = rng.uniform(1 - _PACE_SPREAD, 1 + _PACE_SPREAD, (count, 1))
+    peak = BEFORE + rng.integers(-_PEAK_SPREAD, _PEAK_SPREAD + 1, (count, 1))
+    samples = np.rint(peak + pace * (np.arange(length) - BEFORE)).astype(int).clip(0, length - 1)
+    retimed = np.take_along_axis(signals, samples[..., None], axis=1)
+    turns = Rotation.from_rotvec(rng.normal(0, _TILT_DEG, (count, 3)), degrees=True).as_matrix()
+    return (retimed.reshape(count, -1, 3) @ turns).reshape(signals.shape)
 
 
 def _fit_svm(features: Floats, names: NDArray[np.str_]) -> Classifier:
