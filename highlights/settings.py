@@ -111,6 +111,7 @@ AXES_RESET_ON_SUCCESS = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = False
 AXES_DISABLE_ACCESS_LOG = True
 AXES_USERNAME_CALLABLE = "highlights.accounts.lockout.username"
+AXES_CLIENT_IP_CALLABLE = "highlights.accounts.lockout.address"
 AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
 
 # The address. Without a proxy, phones reach the laptop by whatever address the router gave it.

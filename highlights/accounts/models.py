@@ -30,7 +30,8 @@ class User(auth.AbstractUser):
 
     @classmethod
     def normalize_username(cls, username: str) -> str:
-        return super().normalize_username(username).lower()
+        # Django also passes None, for a username that the form has refused.
+        return username and super().normalize_username(username).lower()
 
     def get_full_name(self) -> str:
         return str(self)

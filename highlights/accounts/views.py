@@ -1,3 +1,4 @@
+from typing import Any
 from uuid import UUID
 
 from axes.utils import reset as lift_lockout
@@ -48,6 +49,9 @@ class ResetPassword(auth_views.PasswordResetConfirmView):
     post_reset_login = True
     post_reset_login_backend = _BACKEND
     success_url = reverse_lazy("home")
+
+    def render_to_response(self, context: dict[str, Any], **options: Any) -> HttpResponse:
+        return super().render_to_response(context, status=200 if self.validlink else 404, **options)
 
     def form_valid(self, form: forms.ResetPasswordForm) -> HttpResponse:
         lift_lockout(username=form.user.username)

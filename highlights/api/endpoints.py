@@ -1,6 +1,5 @@
 """Docstrings here are the API's reference."""
 
-from dataclasses import asdict
 from typing import Any
 from uuid import UUID
 
@@ -94,7 +93,7 @@ def events(
     )
     found = events_by_appearance(appearances)
     return [
-        asdict(event) | {"player_id": appearance.player_id}
+        event.as_json() | {"player_id": appearance.player_id}
         for appearance in appearances.order_by("player__name", "pk")
         for event in standing(found[appearance.pk])
     ]

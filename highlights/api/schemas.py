@@ -30,7 +30,7 @@ class PlayerOut(Schema):
 
 
 class MatchIn(Schema):
-    title: str = Field(min_length=1, max_length=120, pattern=r"^[^\x00-\x1f]*$")
+    title: str = Field(max_length=120, pattern=r"^[^\s\x00-\x1f][^\x00-\x1f]*$")
     played_on: date
     method: Method = "auto"
     style: StyleName = "signature"

@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from highlights.accounts.models import User
 from highlights.clubs.models import Club, Invitation, Membership, Player
+from highlights.sharing.revoking import revoke_lost_links
 
 _LIFETIME = timedelta(days=14)
 
@@ -51,3 +52,4 @@ def remove_manager(membership: Membership) -> None:
     """Every link that they could have copied is withdrawn, or it would let them back in."""
     membership.club.invitations.all().delete()
     membership.delete()
+    revoke_lost_links(membership.user)

@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterator
-from dataclasses import asdict
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -63,6 +62,6 @@ def _match(appearance: Appearance, events: list[ReviewedEvent]) -> dict[str, Any
     return {
         "title": appearance.match.title,
         "played_on": appearance.match.played_on,
-        "events": [asdict(each.event) | {"rejected": each.is_rejected} for each in events],
+        "events": [each.event.as_json() | {"rejected": each.is_rejected} for each in events],
         "activity": appearance.analysis.activity,
     }

@@ -1,4 +1,4 @@
-"""A player's season. Leagues start in different months, so it is the year up to their last match."""
+"""Leagues start in different months, so a season is the year up to the player's last match."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass

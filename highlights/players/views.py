@@ -41,6 +41,7 @@ def player(request: SignedInRequest, player_id: UUID) -> HttpResponse:
         "club": player.club,
         "played": played[::-1],
         "latest": next((each for each in reversed(played) if each.video.file), None),
+        "is_busy": any(each.progress.is_busy for each in played),
         "season": latest_season([each.appearance for each in played], player.club),
         "season_reels": player.reels.filter(kind=Kind.SEASON).prefetch_related("videos"),
         "open_matches": player.club.matches.exclude(appearances__player=player),

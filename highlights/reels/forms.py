@@ -5,7 +5,7 @@ from highlights.reels.models import MAX_TOP
 
 STYLE_HINTS = {
     Style.SIGNATURE: "The build-up, then slow motion, the strike and its speed",
-    Style.CLASSIC: "The same effects, cut short and dark",
+    Style.CLASSIC: "The same effects, straight to the kick",
     Style.PLAIN: "Just the footage, for studying",
 }
 

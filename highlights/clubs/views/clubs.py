@@ -1,7 +1,7 @@
 from uuid import UUID
 
 from django.contrib import messages
-from django.db.models import Count, Exists, F, OuterRef, Subquery
+from django.db.models import Count, Exists, F, OuterRef, Subquery, UUIDField
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -52,7 +52,12 @@ def club(request: SignedInRequest, club_id: UUID) -> HttpResponse:
         is_busy=Exists(Job.objects.filter(match=OuterRef("pk"), status__in=LIVE)),
         has_problem=Exists(Video.objects.filter(reel__match=OuterRef("pk")).exclude(problem="")),
     ).order_by("-played_on", "-created_at")
-    context = {"club": club, "matches": matches, "has_players": club.players.exists()}
+    context = {
+        "club": club,
+        "matches": matches,
+        "is_busy": any(match.is_busy for match in matches),
+        "has_players": club.players.exists(),
+    }
     return render(request, "clubs/club.html", context)
 
 
@@ -124,4 +129,4 @@ def _cover(**scope: OuterRef) -> Subquery:
     videos = Video.objects.filter(shape=Shape.WIDE, reel__appearance__isnull=False, **scope)
     fastest = F("reel__appearance__top_speed_kmh").desc(nulls_last=True)
     ranked = videos.exclude(poster="").order_by("-reel__match__played_on", fastest)
-    return Subquery(ranked.values("reel")[:1])
+    return Subquery(ranked.values("reel")[:1], output_field=UUIDField())

@@ -20,7 +20,7 @@ from highlights.clubs.models import Club, Invitation, Player
 from highlights.clubs.roster import Entry, is_same_player
 from highlights.pages import SignedInRequest, full_url, posted
 from highlights.reels.services import refresh_reels
-from highlights.sharing.models import ShareLink
+from highlights.sharing.revoking import revoke_lost_links
 
 
 def roster(request: SignedInRequest, club_id: UUID) -> HttpResponse:
@@ -94,8 +94,9 @@ def unlink_player(request: SignedInRequest, player_id: UUID) -> HttpResponse:
     player = access.managed_player(request.user, player_id)
     with transaction.atomic():
         Invitation.objects.filter(player=player).delete()
-        ShareLink.objects.filter(reel__player=player, created_by=player.user).delete()
         Player.objects.filter(pk=player.pk).update(user=None)
+        if player.user:
+            revoke_lost_links(player.user)
     messages.success(request, f"Only managers can see {player} now.")
     return redirect("clubs:roster", player.club_id)
 

@@ -1,0 +1,214 @@
+"""Every route, tried by everyone. A route that has no rule here fails the test."""
+
+import re
+from contextlib import contextmanager
+from functools import partial
+
+import pytest
+from django.contrib.auth.tokens import default_token_generator
+from django.db import connection, transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+from django.utils.http import urlsafe_base64_encode
+
+from tests.highlights.world import PLAYER_NAME, bearer
+
+# Each route is filled in with things that belong to one player. `stranger` is not signed in,
+# `teammate` plays for the same club, and `rival` manages another.
+NOBODY = frozenset()
+ADMIN = NOBODY | {"admin"}
+MANAGERS = ADMIN | {"manager"}
+OWNERS = MANAGERS | {"player"}
+MEMBERS = OWNERS | {"teammate"}
+SIGNED_IN = MEMBERS | {"rival"}
+ANYONE = SIGNED_IN | {"stranger"}
+ITS_MAKER = NOBODY | {"player"}
+KEY_HOLDERS = frozenset(set(ANYONE))  # tried again with a wrong key, which must open nothing
+
+RULES = [
+    (ANYONE, "accounts:sign_in admin:login api_docs api_document"),
+    (KEY_HOLDERS, "accounts:reset clubs:join sharing:watch sharing:video sharing:poster"),
+    (
+        SIGNED_IN,  # each shows the visitor only what is theirs
+        "home accounts:account accounts:password accounts:delete accounts:tokens "
+        "accounts:sign_out admin:logout clubs:list players:mine api:clubs api:reels",
+    ),
+    (MEMBERS, "uploads:create api:players api:matches api:match api:status api:events"),
+    (
+        OWNERS,
+        "players:player players:match players:season players:export players:delete "
+        "players:recording players:delete_recording players:delete_file "
+        "reels:reel reels:progress reels:video reels:vertical reels:poster reels:style "
+        "reels:arrange reels:make_vertical reels:retry reels:delete reels:clip reels:clip_poster "
+        "sharing:create sharing:revoke api:recording api:reel api:clips api:video api:clip",
+    ),
+    (
+        MANAGERS,
+        "clubs:club clubs:settings clubs:delete clubs:invite_manager clubs:remove_manager "
+        "clubs:withdraw clubs:roster clubs:add_players clubs:invite_squad clubs:edit_player "
+        "clubs:invite_player clubs:unlink_player clubs:reset_link "
+        "matches:new matches:match matches:board matches:edit matches:delete matches:retry "
+        "matches:team_reel matches:events matches:reels matches:review matches:review_state "
+        "matches:signal matches:correct matches:add_event matches:undo matches:mark "
+        "matches:unmark matches:reviewed matches:offset matches:retry_player matches:recording "
+        "matches:delete_recording matches:camera matches:delete_camera matches:still "
+        "matches:preview matches:chapter matches:split_chapter matches:delete_original "
+        "learning:club learning:train learning:use_shipped learning:dataset learning:use "
+        "learning:delete api:team_reel",
+    ),
+    (ADMIN, "clubs:new admin:*"),
+    (ITS_MAKER, "accounts:revoke_token uploads:upload"),
+    (NOBODY, "accounts:setup api:api-root"),  # set-up closes once there is an administrator
+]
+RULE_OF = {name: allowed for allowed, names in RULES for name in names.split()}
+
+# Valid, so that a refusal is for who asks and not for what they send.
+JSON_BODY = {"title": "A friendly", "played_on": "2026-05-01"}
+TUS_HEADERS = {"Tus-Resumable": "1.0.0", "Upload-Length": "9", "Upload-Metadata": "filename YQ=="}
+
+
+def routes(patterns=None, prefix="", namespace=""):
+    for each in get_resolver().url_patterns if patterns is None else patterns:
+        pattern = prefix + str(each.pattern).strip("^$")
+        if isinstance(each, URLResolver):
+            inner = f"{namespace}{each.namespace}:" if each.namespace else namespace
+            yield from routes(each.url_patterns, pattern, inner)
+        else:
+            yield namespace + (each.name or pattern), pattern
+
+
+def rule_name(name):
+    return "admin:*" if name.startswith("admin:") and name not in RULE_OF else name
+
+
+def test_every_route_has_a_rule_and_every_rule_a_route():
+    assert {rule_name(name) for name, _ in routes()} == set(RULE_OF)
+
+
+@pytest.fixture
+def values(world):
+    owner, camera = world.users["player"], world.match.cameras.get()
+    bearer(owner)
+    return {
+        "club_id": world.club.pk,
+        "membership_id": world.club.memberships.get().pk,
+        "invitation_id": world.invitation.pk,
+        "player_id": world.player.pk,
+        "match_id": world.match.pk,
+        "appearance_id": world.appearance.pk,
+        "recording_id": world.recording.pk,
+        "camera_id": camera.pk,
+        "original_id": world.loose_file.pk,
+        "upload_id": world.match.uploads.create(user=owner, path="a.csv", length=9).pk,
+        "reel_id": world.reel.pk,
+        "clip_id": world.clip.pk,
+        "link_id": world.link.pk,
+        "model_id": world.model.pk,
+        "token_id": owner.api_tokens.get().pk,
+        "key": world.link.key,
+        "uidb64": urlsafe_base64_encode(str(owner.pk).encode()),
+        "shape": "wide",
+        "number": 0,
+        "object_id": world.player.pk,
+        "id": owner.pk,
+        "content_type_id": 1,
+        "app_label": "clubs",
+        "url": "anything",
+    }
+
+
+def path_of(pattern, values):
+    placeholder = r"\(\?P<(\w+)>[^)]*\)|<(?:\w+:)?(\w+)>"
+    return "/" + re.sub(placeholder, lambda found: str(values[found[1] or found[2]]), pattern)
+
+
+@contextmanager
+def undone():
+    """Collects the statements that write, and rolls them back."""
+    writes = []
+
+    def note(execute, sql, *rest):
+        if re.match(r'(INSERT|UPDATE|DELETE)(?!.{0,8}"(axes_|django_session|accounts_apit))', sql):
+            writes.append(sql)
+        return execute(sql, *rest)
+
+    with transaction.atomic(), connection.execute_wrapper(note):
+        yield writes
+        transaction.set_rollback(True)
+
+
+def attempts(client, path):
+    """Each method in turn: whether it was turned away, what it answered and what it wrote."""
+    calls = [client.get, client.post]
+    if path.startswith("/api/v1/"):
+        as_json = {"data": JSON_BODY, "content_type": "application/json"}
+        calls = [client.get, partial(client.post, **as_json), partial(client.patch, **as_json)]
+    elif path.startswith("/uploads/"):
+        methods = (client.head, client.post, client.patch, client.delete)
+        calls = [partial(call, headers=TUS_HEADERS) for call in methods]
+    cookies = {name: cookie.value for name, cookie in client.cookies.items()}
+    for call in calls:
+        with undone() as writes:
+            response = call(path)
+            body = response.getvalue()
+        client.cookies.clear()
+        client.cookies.load(cookies)
+        to_sign_in = re.match(r"/(sign-in|admin/login)/\?next=", response.get("Location", ""))
+        yield bool(to_sign_in) or response.status_code in (401, 404, 405), response, body, writes
+
+
+def faults(client, visitor, path, allowed):
+    tried = list(attempts(client, path))
+    if visitor in allowed and all(turned_away for turned_away, *_ in tried):
+        yield "was turned away"
+    for turned_away, response, body, writes in tried:
+        method = response.request["REQUEST_METHOD"]
+        if visitor not in allowed and (writes or not turned_away):
+            yield f"got {response.status_code} for {method}, with {len(writes)} writes"
+        if visitor not in OWNERS and allowed is not KEY_HOLDERS and PLAYER_NAME.encode() in body:
+            yield f"saw the player's name with {method}"
+        if "default-src 'self'" not in response["Content-Security-Policy"]:
+            yield f"got no content security policy with {method}"
+
+
+@pytest.mark.parametrize("visitor", ["stranger", "teammate", "rival", "player", "manager"])
+def test_every_route_lets_in_exactly_those_whom_its_rule_names(visitor, world, values, as_user):
+    user, owner = world.users.get(visitor), world.users["player"]
+    by_cookie = as_user(user) if user else Client()
+    by_token = Client(enforce_csrf_checks=True, headers=bearer(user) if user else {})
+    owner.refresh_from_db()
+    values["token"] = default_token_generator.make_token(owner)
+    chapter = world.match.cameras.get().chapters.get()
+    special = {
+        "clubs:join": {"key": world.invitation.key},
+        "reels:delete": {"reel_id": world.season_reel.pk},
+        "matches:chapter": {"original_id": chapter.pk},
+    }
+    found = []
+    for name, pattern in routes():
+        allowed = RULE_OF[rule_name(name)]
+        path = path_of(pattern, values | special.get(name, {}))
+        clients = [by_cookie, by_token] if path.startswith(("/api/v1", "/uploads")) else [by_cookie]
+        for client in clients:
+            found += [f"{name}: {fault}" for fault in faults(client, visitor, path, allowed)]
+        if allowed is KEY_HOLDERS:
+            wrong = path_of(pattern, values | {"key": "0" * 48, "token": "0-0"})
+            found += [f"{wrong}: {fault}" for fault in faults(by_cookie, visitor, wrong, NOBODY)]
+    assert found == []
+
+
+def test_a_team_reel_is_for_managers_only(world, as_user):
+    clip = world.team_reel.wide.clips.filter(appearance=world.appearance).first()
+    paths = [
+        reverse("reels:video", args=[world.team_reel.pk]),
+        reverse("reels:clip", args=[clip.pk]),
+    ]
+    for role, status in [("manager", 200), ("admin", 200), ("player", 404), ("rival", 404)]:
+        client = as_user(world.users[role])
+        assert [client.get(path).status_code for path in paths] == [status] * 2
+
+
+def test_a_token_opens_no_page(world):
+    client = Client(headers=bearer(world.users["admin"]))
+    for path in (reverse("accounts:tokens"), world.club.get_absolute_url(), "/admin/"):
+        assert "next=" in client.get(path)["Location"]

@@ -1,0 +1,47 @@
+"""A club with one of everything, and everyone who might ask to see it."""
+
+from types import SimpleNamespace
+
+from highlights.accounts.tokens import create_token
+from highlights.clubs.invitations import invite_manager
+from highlights.learning.models import ClubModel
+from highlights.reels.services import request_season_reel, request_team_reel, request_vertical
+from tests.highlights import factories as make
+
+PLAYER_NAME = "Zuleika Quist"
+
+
+def make_world(player_name=PLAYER_NAME, club_name="Test Rovers", title="Against Test United"):
+    users = {role: make.make_user(role) for role in ("player", "teammate", "manager", "rival")}
+    users["admin"] = make.make_user("admin", is_staff=True, is_superuser=True)
+    make.make_club("Other Town", users["rival"])
+    club = make.make_club(club_name, users["manager"])
+    match = make.make_match(club, title)
+    player = make.make_player(club, player_name, number=9, user=users["player"])
+    appearance = make.add_appearance(match, player)
+    make.add_appearance(match, make.make_player(club, "Tam Mate", user=users["teammate"]))
+    reel = appearance.reel
+    request_vertical(reel)
+    team_reel, season_reel = request_team_reel(match), request_season_reel(player)
+    loose_file = make.add_file(match, f"{player_name}.txt", b"not a sensor's", player=player)
+    make.finish_jobs()
+    return SimpleNamespace(
+        users=users,
+        club=club,
+        match=match,
+        player=player,
+        appearance=appearance,
+        reel=reel,
+        team_reel=team_reel,
+        season_reel=season_reel,
+        loose_file=loose_file,
+        recording=player.recordings.get(),
+        clip=reel.wide.clips.first(),
+        link=reel.share_links.create(created_by=users["player"]),
+        invitation=invite_manager(club, users["manager"]),
+        model=ClubModel.objects.create(club=club),
+    )
+
+
+def bearer(user):
+    return {"Authorization": f"Bearer {create_token(user, 'tests')}"}
