@@ -4,25 +4,29 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
-from analysis.kicks.phases import find_contact
 from analysis.recording import Floats, Recording
-from analysis.resample import cut, resample
+from analysis.resample import cut, excerpt, resample
+from analysis.signals import local_peaks
 
 _RATE_HZ = 100.0
 _END_S = 600.0  # how far from either end a clap may be
-_MIN_JOLT_G = 1.5
+_MIN_JOLT_G = 0.5  # at _RATE_HZ, which blunts a knock
 _APART = 15  # this and the next two are in samples
-_SWING = slice(-15, -2)
+_STEP = 50
 _AROUND = 150
-_SWING_G, _SWING_DPS = 0.8, 250.0  # any more before the knock, and the leg was swinging
 _STANDING_G = 0.2
+_MIN_KNOCK_G = 2.5
+_MIN_SHARPNESS = 12.0  # the knock, over the mean movement just before it
+_STEP_G, _STEP_DEG = 0.7, 40.0  # a leg that moved or turned more than this took a step
 _MOST_KNOCKS = 12
 
 _ACTIVITY_STEP_S = 0.25
 _ACTIVITY_SPAN_S = 90.0
 _TOGETHER_S = 0.03
-_MOST_UNEQUAL = 3.0  # two heels that meet are jolted about equally
+_MOST_UNEQUAL = 4.0  # two heels that meet are jolted about equally
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,9 +34,15 @@ class Knocks:
     """Sharp jolts to a leg that stands, in one part of a recording, and how it moves there."""
 
     time_s: Floats
-    jolt_g: Floats
+    size_g: Floats
     activity_s: Floats
     activity: Floats
+
+    def is_outermost(self, time_s: float) -> bool:
+        """Whether nearly all the movement lies to one side of this moment."""
+        earlier = self.activity[self.activity_s < time_s - 1].sum()
+        later = self.activity[self.activity_s > time_s + 1].sum()
+        return bool(min(earlier, later) <= 0.15 * (earlier + later))
 
 
 @dataclass(frozen=True)
@@ -42,6 +52,7 @@ class Clap:
     first_s: float
     second_s: float
     support: float  # about 1 if the legs then move and rest together, about 0 if not
+    outermost: bool
 
     @property
     def offset_s(self) -> float:
@@ -64,10 +75,15 @@ def knocks_at_ends(recording: Recording) -> tuple[Knocks, Knocks]:
 def pair_knocks(first: Knocks, second: Knocks) -> list[Clap]:
     """Every way to take a knock on each leg for one clap. Strapping a sensor on knocks it too."""
     return [
-        Clap(float(first_s), float(second_s), _support(first, second, first_s, second_s))
+        Clap(
+            float(first_s),
+            float(second_s),
+            _support(first, second, first_s, second_s),
+            first.is_outermost(first_s),
+        )
         for (first_s, first_g), (second_s, second_g) in product(
-            zip(first.time_s, first.jolt_g, strict=True),
-            zip(second.time_s, second.jolt_g, strict=True),
+            zip(first.time_s, first.size_g, strict=True),
+            zip(second.time_s, second.size_g, strict=True),
         )
         if 1 / _MOST_UNEQUAL < first_g / second_g < _MOST_UNEQUAL
     ]
@@ -75,32 +91,45 @@ def pair_knocks(first: Knocks, second: Knocks) -> list[Clap]:
 
 def _find_knocks(recording: Recording) -> Knocks:
     even = resample(recording, _RATE_HZ)
+    moving_g = np.abs(np.linalg.norm(even.acc_g, axis=1) - recording.has_gravity)
+    knocks = []
+    for at in _jolts_while_standing(even, moving_g < _STANDING_G):
+        time_s, size_g = _measure(excerpt(recording, even.time_s[at], 0.035, 0.02))
+        lead_in = excerpt(even, time_s - 0.03, _STEP / _RATE_HZ, 0)
+        if size_g >= _MIN_KNOCK_G and not _ends_a_step(lead_in, size_g):
+            knocks.append((size_g, time_s))
+    sizes_g, times_s = np.reshape(sorted(knocks)[-_MOST_KNOCKS:], (-1, 2)).T
+    return Knocks(times_s, sizes_g, *_activity(even.time_s, np.minimum(moving_g, 1)))
+
+
+def _jolts_while_standing(even: Recording, still: NDArray[np.bool_]) -> NDArray[np.intp]:
+    """A walking foot rests for a third of each stride, a standing one for far longer."""
     jolt_g = np.linalg.norm(np.diff(even.acc_g, axis=0, prepend=even.acc_g[:1]), axis=1)
     jolt_g[[stretch.start for stretch in even.stretches]] = 0
-    moving_g = np.abs(np.linalg.norm(even.acc_g, axis=1) - recording.has_gravity)
-    turning_dps = np.zeros(len(even)) if even.gyr_dps is None else even.gyr_dps
-
-    def is_knock(at: int) -> bool:
-        swing = slice(at + _SWING.start, at + _SWING.stop)
-        return bool(
-            np.argmax(jolt_g[at - _APART : at + _APART]) == _APART
-            and np.median(moving_g[swing]) < _SWING_G
-            and np.linalg.norm(np.median(turning_dps[swing], axis=0)) < _SWING_DPS
-            and _stands(moving_g[max(at - _AROUND, 0) : at], moving_g[at : at + _AROUND])
-        )
-
-    found = [at for at in np.flatnonzero(jolt_g >= _MIN_JOLT_G) if at >= _APART and is_knock(at)]
-    hardest = sorted(sorted(found, key=lambda at: -jolt_g[at])[:_MOST_KNOCKS])
-    return Knocks(
-        np.array([find_contact(recording, even.time_s[at]) for at in hardest]),
-        jolt_g[hardest],
-        *_activity(even.time_s, np.minimum(moving_g, 1)),
+    peaks = local_peaks(jolt_g, _APART, _MIN_JOLT_G)
+    around = sliding_window_view(np.pad(still, _AROUND, constant_values=True), 2 * _AROUND)[peaks]
+    # The player may have only just stopped, or set off soon after.
+    before, after = (
+        (side.mean(axis=1) > 0.6) | (side[:, :_STEP].mean(axis=1) > 0.8)
+        for side in (around[:, _AROUND - 1 :: -1], around[:, _AROUND:])
     )
+    return peaks[before & after]
 
 
-def _stands(*sides_g: Floats) -> bool:
-    """A walking foot rests for a third of each stride, a standing one for far longer."""
-    return all(np.mean(side_g < _STANDING_G) > 0.6 for side_g in sides_g)
+def _measure(knock: Recording) -> tuple[float, float]:
+    """When it began and how large it was, at the sensor's own rate."""
+    change_g = np.linalg.norm(knock.acc_g - knock.acc_g[0], axis=1)
+    return float(knock.time_s[np.argmax(change_g >= change_g.max() / 2)]), float(change_g.max())
+
+
+def _ends_a_step(lead_in: Recording, size_g: float) -> bool:
+    movement_g = np.linalg.norm(lead_in.acc_g - np.median(lead_in.acc_g, axis=0), axis=1).mean()
+    if movement_g > min(size_g / _MIN_SHARPNESS, _STEP_G):
+        return True
+    if lead_in.gyr_dps is None:
+        return False
+    angles_deg = np.cumsum(lead_in.gyr_dps, axis=0) / _RATE_HZ
+    return bool(np.linalg.norm(np.ptp(angles_deg, axis=0)) > _STEP_DEG)
 
 
 def _activity(time_s: Floats, moving_g: Floats) -> tuple[Floats, Floats]:

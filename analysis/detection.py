@@ -11,6 +11,7 @@ from analysis.chain.model_files import folder_version
 from analysis.errors import InputError
 from analysis.events import Detection, Event, Method
 from analysis.kicks import speed
+from analysis.kicks.intensity import intensity_g
 from analysis.kicks.phases import find_phases
 from analysis.legs import Alignment, find_alignment
 from analysis.recording import Sensor
@@ -20,7 +21,7 @@ __all__ = ["MIN_RATE_HZ", "detect", "model_version", "recognise"]
 
 MIN_RATE_HZ = 38.0  # lets through a sensor that is set to 40 Hz and runs a little slow
 _CODE_VERSION = 1  # rises when the same model would give other events
-_CLAP_S = 0.25
+_CLAP_S = 0.15
 _CLEAR_OF_GAP_S = 0.03
 
 # Imported on demand: the published methods need SciPy's filters, which take a second to load.
@@ -82,10 +83,12 @@ def _check(sensors: Sequence[Sensor]) -> None:
     if len({sensor.placement == "glove" for sensor in sensors}) > 1:
         raise InputError("A glove and a leg cannot be looked at together. Give them one at a time.")
     for sensor in sensors:
-        if sensor.recording.rate_hz < MIN_RATE_HZ:
+        recording = sensor.recording
+        if recording.rate_hz < MIN_RATE_HZ:
             raise InputError(
-                f"{_name(sensor)} was recorded at {sensor.recording.rate_hz:.3g} Hz, which is too "
-                "slow to show a ball contact: 40 Hz is the least. Record at 100 Hz or more."
+                f"{recording.source or _name(sensor)} was recorded at {recording.rate_hz:.3g} Hz, "
+                "which is too slow to show a ball contact: 40 Hz is the least. Set the sensor "
+                "to 100 Hz or more."
             )
 
 
@@ -107,7 +110,7 @@ def _find_kicks(
 
 
 def _kicking_sensor(sensors: Sequence[Sensor], kick: Event) -> Sensor:
-    """Of legs that the side does not tell apart, the one that was jolted more."""
+    """Of legs that the side does not tell apart, the one that moved more."""
     legs = [sensor for sensor in sensors if sensor.side == kick.side] or list(sensors)
     if len(legs) == 1:
         return legs[0]
@@ -125,6 +128,7 @@ def _measure(kick: Event, sensor: Sensor, speed_model: Any) -> Event:
     speed_kmh = speed.estimate(sensor, kick.time_s, speed_model)
     return replace(
         kick,
+        intensity=intensity_g(sensor.recording, kick.time_s),
         phases=kick.phases or find_phases(sensor.recording, kick.time_s),
         speed_kmh=speed_kmh,
         speed_calibrated=speed_kmh is not None and speed_model.calibrated,

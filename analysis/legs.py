@@ -1,5 +1,6 @@
 """Two sensors, one clock: the left leg's."""
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
@@ -12,7 +13,8 @@ from analysis.recording import Recording, Sensor
 __all__ = ["Alignment", "align", "claps_s", "find_alignment"]
 
 _MAX_DRIFT = 0.02  # each clock may be a percent off
-_MIN_CLAPS_APART_S = 10.0
+_USUAL_DRIFT = 0.002  # claps that agree this well need no other support
+_MIN_CLAPS_APART_S = 5.0
 _MIN_SUPPORT = 0.3
 _MIN_SUPPORT_ALONE = 0.6
 _TIMESTAMP_ERROR_S = 3.0  # how far a single clap may correct the files' own clocks
@@ -53,6 +55,8 @@ def claps_s(sensors: Sequence[Sensor]) -> tuple[float, ...]:
 
 def find_alignment(sensors: Sequence[Sensor]) -> Alignment:
     """Claps at both ends decide; else a shared counter or the timestamps, refined by one clap."""
+    if len(sensors) == 1 and sensors[0].recording.gyr_dps is None:
+        return Alignment(tuple(sensors), (), ())  # a soft pass would pass for a clap
     reference = next((sensor for sensor in sensors if sensor.side == "left"), sensors[0])
     ends = knocks_at_ends(reference.recording)
     heard_s = _times_s(ends)
@@ -70,7 +74,16 @@ def find_alignment(sensors: Sequence[Sensor]) -> Alignment:
         heard_s = heard_s[(apart_s < _TOGETHER_S).any(axis=1)]
         moved = _move(sensor.recording, shift, onto=reference.recording)
         aligned.append(sensor if moved is sensor.recording else replace(sensor, recording=moved))
-    return Alignment(tuple(aligned), tuple(heard_s.tolist()), tuple(warnings))
+    return Alignment(tuple(aligned), _first_and_last_run(heard_s), tuple(warnings))
+
+
+def _first_and_last_run(times_s: np.ndarray) -> tuple[float, ...]:
+    """Both legs also feel the landings in between."""
+    return tuple(
+        float(time_s)
+        for time_s in times_s
+        if min(time_s - times_s[0], times_s[-1] - time_s) < _MIN_CLAPS_APART_S
+    )
 
 
 def _times_s(ends: tuple[Knocks, Knocks]) -> np.ndarray:
@@ -80,16 +93,14 @@ def _times_s(ends: tuple[Knocks, Knocks]) -> np.ndarray:
 def _find_shift(
     ends: tuple[Knocks, Knocks], other_ends: tuple[Knocks, Knocks], stated_s: float | None
 ) -> _Shift | None:
-    opening, closing = (
-        [clap for clap in pair_knocks(*end) if clap.support >= _MIN_SUPPORT]
-        for end in zip(ends, other_ends, strict=True)
-    )
+    opening, closing = (pair_knocks(*end) for end in zip(ends, other_ends, strict=True))
     if both := list(_through_two_claps(opening, closing)):
         return max(both, key=lambda scored: scored[0])[1]
     alone = [
         clap
         for clap in opening + closing
-        if clap.support >= _MIN_SUPPORT_ALONE
+        if clap.outermost
+        and clap.support >= _MIN_SUPPORT_ALONE
         and (stated_s is None or abs(clap.offset_s - stated_s) < _TIMESTAMP_ERROR_S)
     ]
     if alone:
@@ -103,7 +114,8 @@ def _through_two_claps(opening: list[Clap], closing: list[Clap]) -> Iterator[tup
         if span_s < _MIN_CLAPS_APART_S:
             continue
         drift = (end.offset_s - start.offset_s) / span_s
-        if abs(drift) <= _MAX_DRIFT:
+        supported = min(start.support, end.support) >= _MIN_SUPPORT
+        if abs(drift) <= (_MAX_DRIFT if supported else _USUAL_DRIFT):
             # Of equally good pairs, the furthest apart measure the drift best.
             score = start.support + end.support + 0.1 * np.log(span_s) - 10 * abs(drift)
             yield score, _Shift(start.offset_s - drift * start.second_s, drift)
@@ -114,14 +126,14 @@ def _stated_offset_s(reference: Sensor, sensor: Sensor) -> float | None:
     first, second = reference.recording, sensor.recording
     offsets_s = []
     if first.device_clock_s is not None and second.device_clock_s is not None:
-        offsets_s.append(second.device_clock_s - first.device_clock_s)
+        later_s = second.device_clock_s - first.device_clock_s
+        wrap_s = first.device_clock_wrap_s
+        offsets_s.append(math.remainder(later_s, wrap_s) if wrap_s else later_s)
     if first.start and second.start:
         # A start without a zone is taken to be in the other's.
         zone = first.start.tzinfo or second.start.tzinfo
-        began = [
-            start.replace(tzinfo=start.tzinfo or zone) for start in (first.start, second.start)
-        ]
-        offsets_s.append((began[1] - began[0]).total_seconds())
+        ours, theirs = (x.replace(tzinfo=x.tzinfo or zone) for x in (first.start, second.start))
+        offsets_s.append((theirs - ours).total_seconds())
     earliest_s = first.time_s[0] - second.time_s[-1]
     latest_s = first.time_s[-1] - second.time_s[0]
     return next((offset_s for offset_s in offsets_s if earliest_s < offset_s < latest_s), None)

@@ -11,9 +11,10 @@ from numpy.typing import NDArray
 
 from analysis.dataset.sessions import KICK_LABELS, Session
 from analysis.kicks.auto.features import describe, describe_swings
-from analysis.kicks.auto.impacts import Impacts, find_impacts, lengths
+from analysis.kicks.auto.impacts import Impacts, find_impacts
 from analysis.kicks.auto.variants import variants
 from analysis.recording import Floats, Placement
+from analysis.signals import lengths
 
 NO_KICK = "no_kick"
 UNLABELLED = "unlabelled"  # most likely no kick, but observers miss some
@@ -37,6 +38,7 @@ class Examples:
     from_acc: Floats
     from_gyr: Floats | None
     swings: Floats | None  # only for the kicks
+    simulated: bool
 
     @property
     def is_kick(self) -> NDArray[np.bool_]:
@@ -70,23 +72,22 @@ def simulated_examples() -> list[Examples]:
             kicks_per_minute=8,
             claps=True,
         )
-        examples += _collect(player.as_session("simulated"), _MOST_SIMULATED_STEPS, complete=True)
+        examples += _collect(player.as_session("simulated"), _MOST_SIMULATED_STEPS, simulated=True)
     return examples
 
 
-def _collect(session: Session, most_steps: int, complete: bool = False) -> list[Examples]:
-    """`complete` says that every kick has a label."""
+def _collect(session: Session, most_steps: int, simulated: bool = False) -> list[Examples]:
     legs = [find_impacts(sensor.recording) for sensor in session.sensors]
     contacts = _find_contacts(session, legs)
     examples = []
     for sensor, impacts, kicks in zip(session.sensors, legs, contacts, strict=True):
         copies = ((find_impacts(copy), pace) for copy, pace in variants(sensor.recording))
         for seed, (found, pace) in enumerate(chain([(impacts, 1.0)], copies)):
-            names = _name(found.time_s * pace, kicks, session, NO_KICK if complete else UNLABELLED)
+            names = _name(found.time_s * pace, kicks, session, NO_KICK if simulated else UNLABELLED)
             kept = _thin(found, names, most_steps, np.random.default_rng(seed))
             struck = found[_is_kick(names)]
             swings = describe_swings(struck, besides=struck)
-            examples.append(Examples(names[kept], *describe(found[kept]), swings))
+            examples.append(Examples(names[kept], *describe(found[kept]), swings, simulated))
     return examples
 
 

@@ -9,10 +9,11 @@ from itertools import pairwise
 import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 
-from analysis.kicks.auto.impacts import RATE_HZ, Impacts, lengths
+from analysis.kicks.auto.impacts import RATE_HZ, Impacts
 from analysis.kicks.body_frame import RIGHT, find_body_frame
 from analysis.recording import Floats
 from analysis.resample import cut
+from analysis.signals import lengths
 
 _HALF = 50  # of the window that holds backswing, swing and follow-through
 _FINE = (-50, -36, -26, -18, -12, -7, -4, -1, 2, 5, 9, 15, 24, 35, 50)  # bin edges, from the onset
@@ -66,11 +67,6 @@ def describe_swings(kicks: Impacts, besides: Impacts) -> Floats | None:
             turn_deg.clip(max=2 * _UNDECIDED_TURN_DEG),
         ]
     )
-
-
-def intensities_g(impacts: Impacts) -> Floats:
-    """The mean acceleration from backswing to follow-through, which clipping disturbs little."""
-    return lengths(impacts.windows(impacts.recording.acc_g, 22, 12)).mean(axis=1)
 
 
 def _acceleration_features(impacts: Impacts, acc_g: Floats, size_g: Floats) -> Floats:

@@ -3,18 +3,18 @@
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 from analysis.recording import Floats, Recording
 from analysis.resample import resample
+from analysis.signals import lengths, local_peaks
 
 RATE_HZ = 100.0  # all lengths in this package are samples at this rate, so hundredths of a second
 
-_MIN_JOLT_G = 0.8  # change from one sample to the next
+_MIN_JOLT_G = 0.6  # how far a sample lies from the line through the two before it
 _MIN_MOVEMENT_G = 1.2  # mean length of the acceleration just before
 _APART = 10
-_RINGING = 6  # an impact may peak this long after it began
+_RINGING = 7  # an impact may peak this long after it began
 _ONSET_SHARE = 0.4
 _CLEAR_BEFORE, _CLEAR_AFTER = 12, 4  # what must be on record, without a gap
 
@@ -52,29 +52,17 @@ class Impacts:
 
 def find_impacts(recording: Recording) -> Impacts:
     even = resample(recording, RATE_HZ)
-    jolt_g = lengths(np.diff(even.acc_g, axis=0, prepend=even.acc_g[:1]))
+    jolt_g = np.zeros(len(even), np.float32)
+    jolt_g[2:] = lengths(np.diff(even.acc_g, n=2, axis=0))
     bounds = np.array([(stretch.start, stretch.stop) for stretch in even.stretches])
-    jolt_g[bounds[:, 0]] = 0
+    jolt_g[bounds[:, 0]] = jolt_g[np.minimum(bounds[:, 0] + 1, len(even) - 1)] = 0
 
-    peaks = np.flatnonzero(jolt_g >= _MIN_JOLT_G)
-    nearby_g = sliding_window_view(np.pad(jolt_g, _APART), 2 * _APART + 1)[peaks]
-    peaks = peaks[nearby_g.argmax(axis=1) == _APART]
+    peaks = local_peaks(jolt_g, _APART, _MIN_JOLT_G)
     starts, stops = bounds[np.searchsorted(bounds[:, 0], peaks, side="right") - 1].T
-    onsets = _onsets(Impacts(even, peaks, starts, stops))
+    rising_g = Impacts(even, peaks, starts, stops).windows(jolt_g, _RINGING, 1)
+    onsets = peaks - _RINGING + (rising_g >= _ONSET_SHARE * rising_g[:, -1:]).argmax(axis=1)
 
     impacts = Impacts(even, onsets, starts, stops)
     movement_g = impacts.windows(lengths(even.acc_g), _CLEAR_BEFORE, 0).mean(axis=1)
     clear = (onsets - starts >= _CLEAR_BEFORE) & (stops - onsets > _CLEAR_AFTER)
     return impacts[clear & (movement_g >= _MIN_MOVEMENT_G)]
-
-
-def lengths(vectors: Floats) -> Floats:
-    return np.sqrt(np.einsum("...i,...i", vectors, vectors))
-
-
-def _onsets(peaks: Impacts) -> NDArray[np.intp]:
-    """The first sample of each impact that breaks with the line through the two before it."""
-    acc_g = peaks.windows(peaks.recording.acc_g, _RINGING + 2, 2)
-    surprise = lengths(np.diff(acc_g, n=2, axis=1))
-    broken = surprise >= _ONSET_SHARE * surprise.max(axis=1, keepdims=True)
-    return peaks.onsets - _RINGING + broken.argmax(axis=1)

@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from analysis.events import Event
-from analysis.kicks.auto.features import describe, describe_swings, intensities_g
+from analysis.kicks.auto.features import describe, describe_swings
 from analysis.kicks.auto.impacts import find_impacts
 from analysis.kicks.auto.model import AutoModel
+from analysis.kicks.intensity import intensity_g
 from analysis.kicks.phases import find_contact
 from analysis.recording import Sensor
 
@@ -50,8 +51,11 @@ def _judge(sensor: Sensor, model: AutoModel, min_confidence: float) -> Iterator[
     kicks = impacts[kept]
     swings = describe_swings(kicks, besides=impacts[confidence >= _LIKELY])
     instep = model.instep_probability(from_acc[kept], swings) >= 0.5
-    for time_s, is_instep, sure, intensity_g in zip(
-        kicks.time_s, instep, confidence[kept], intensities_g(kicks), strict=True
-    ):
-        kind = "full_instep" if is_instep else "side_foot"
-        yield Event(float(time_s), kind, sensor.side, float(sure), float(intensity_g))
+    for time_s, is_instep, sure in zip(kicks.time_s, instep, confidence[kept], strict=True):
+        yield Event(
+            time_s=float(time_s),
+            type="full_instep" if is_instep else "side_foot",
+            side=sensor.side,
+            confidence=float(sure),
+            intensity=intensity_g(impacts.recording, time_s),
+        )

@@ -1,11 +1,12 @@
 """Fit `auto` to labelled sessions, their variants and simulated players."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from typing import Any
 
 import numpy as np
 
 from analysis.chain.classifiers import Classifier
-from analysis.chain.fitting import TooFewExamples, fit_classifier
+from analysis.chain.fitting import Kind, TooFewExamples, fit_classifier
 from analysis.dataset.sessions import UNTYPED_KICK, Session
 from analysis.kicks.auto.examples import (
     NO_KICK,
@@ -19,48 +20,65 @@ from analysis.recording import Floats
 
 _SUSPECT = 0.3  # an unlabelled impact this much like a kick may well be one
 _SIMULATED_TYPE_WEIGHT = 0.3
+_NETWORKS = 3
+_NETWORK: dict[str, Any] = {
+    "hidden_layer_sizes": (48,),
+    "alpha": 0.1,
+    "max_iter": 25,
+    "learning_rate_init": 0.004,
+}
+
+Features = Callable[[Examples], Floats | None]
 
 
 def fit(sessions: Sequence[Session]) -> AutoModel:
     given = [examples for session in sessions for examples in examples_of(session)]
     if not any(examples.is_kick.any() for examples in given):
         raise TooFewExamples("needs kick labels that fall on a swing of the leg")
-    simulated = simulated_examples()
-    with_gyroscope = [examples for examples in given + simulated if examples.from_gyr is not None]
+    pool = given + simulated_examples()
     return AutoModel(
-        kick_by_acc=_fit_kick([(x.from_acc, x) for x in given + simulated]),
-        kick_by_both=_fit_kick([(np.hstack([x.from_acc, x.from_gyr]), x) for x in with_gyroscope]),
-        type_by_acc=fit_classifier(
+        kick_by_acc=_fit_kick(pool, lambda x: x.from_acc),
+        kick_by_both=_fit_kick(
+            pool, lambda x: None if x.from_gyr is None else np.hstack([x.from_acc, x.from_gyr])
+        ),
+        type_by_acc=_fit_type(
+            pool,
+            lambda x: x.from_acc[x.is_kick],
             "extra_trees",
-            **_typed([(x.from_acc[x.is_kick], x) for x in given + simulated], simulated),
-            n_estimators=60,
+            n_estimators=100,
             min_samples_leaf=4,
         ),
-        type_by_swing=fit_classifier(
-            "logistic", **_typed([(x.swings, x) for x in with_gyroscope], simulated)
-        ),
+        type_by_swing=_fit_type(pool, lambda x: x.swings, "logistic"),
     )
 
 
-def _fit_kick(tables: list[tuple[Floats, Examples]]) -> tuple[Classifier, ...]:
-    features = np.vstack([table for table, _ in tables])
-    names = np.concatenate([examples.names for _, examples in tables])
-    labels = np.where(np.concatenate([examples.is_kick for _, examples in tables]), KICK, NO_KICK)
+def _fit_kick(pool: list[Examples], features_of: Features) -> tuple[Classifier, ...]:
+    features, pool = _stack(pool, features_of)
+    names = np.concatenate([examples.names for examples in pool])
+    labels = np.where(np.concatenate([examples.is_kick for examples in pool]), KICK, NO_KICK)
     # A straight boundary cannot bend round the few kicks that an observer missed.
-    linear = fit_classifier("logistic", features, labels, C=0.1)
-    kept = (names != UNLABELLED) | (linear.probability(features, KICK) < _SUSPECT)
-    features, labels = features[kept], labels[kept]
-    return (
-        linear,
-        fit_classifier("extra_trees", features, labels, n_estimators=40, min_samples_leaf=3),
+    suspicion = fit_classifier("logistic", features, labels, C=0.03).probability(features, KICK)
+    kept = (names != UNLABELLED) | (suspicion < _SUSPECT)
+    return tuple(
+        fit_classifier("mlp", features[kept], labels[kept], random_state=seed, **_NETWORK)
+        for seed in range(_NETWORKS)
     )
 
 
-def _typed(tables, simulated):
-    features = np.vstack([table for table, _ in tables])
-    labels = np.concatenate([x.names[x.is_kick] for _, x in tables])
-    weights = np.concatenate(
-        [np.full(len(t), _SIMULATED_TYPE_WEIGHT if x in simulated else 1.0) for t, x in tables]
+def _fit_type(
+    pool: list[Examples], features_of: Features, kind: Kind, **options: Any
+) -> Classifier:
+    features, pool = _stack(pool, features_of)
+    labels = np.concatenate([examples.names[examples.is_kick] for examples in pool])
+    weights = np.repeat(
+        [_SIMULATED_TYPE_WEIGHT if examples.simulated else 1.0 for examples in pool],
+        [examples.is_kick.sum() for examples in pool],
     )
-    known = labels != UNTYPED_KICK
-    return dict(features=features[known], labels=labels[known], weights=weights[known])
+    typed = labels != UNTYPED_KICK
+    return fit_classifier(kind, features[typed], labels[typed], weights=weights[typed], **options)
+
+
+def _stack(pool: list[Examples], features_of: Features) -> tuple[Floats, list[Examples]]:
+    """One table of all the examples that have these features, and which those are."""
+    tables = {x: table for x in pool if (table := features_of(x)) is not None}
+    return np.vstack(list(tables.values())), list(tables)

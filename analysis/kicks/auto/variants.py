@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from analysis.kicks.auto.impacts import lengths
 from analysis.recording import Recording
 from analysis.resample import cut, interpolate, resample
+from analysis.signals import lengths
 
 _FINEST_HZ = 250.0  # no more is needed to mimic a slower sensor
 
@@ -28,6 +28,7 @@ _VARIANTS = (
     _Variant(pace=1.1, rate_hz=52, range_g=8),
     _Variant(pace=0.92, strength=1.4, rate_hz=80, range_g=16, take_s=1.7),
     _Variant(pace=1.05, strength=0.75, take_s=1.2),
+    _Variant(pace=0.8, rate_hz=70, range_g=6),
     _Variant(pace=1.2, rate_hz=66, range_g=4, take_s=2.3),
 )
 
