@@ -11,7 +11,7 @@ import numpy as np
 from media.errors import SyncError
 from media.sync import match
 from media.sync.onsets import find_onsets
-from tests.media.sync.soundtrack import simulate_match
+from tests.media.sync.soundtrack import USUAL_KICK_COUNTS, simulate_match
 
 TOLERANCE_S = 0.08
 WRONG_S = 0.3
@@ -24,12 +24,12 @@ def clock_or_none(kicks_s, onsets):
         return None
 
 
-def measure(seeds):
+def measure(seeds, kick_counts):
     """Per accepted track, how late the clock runs at both ends and the median sound delay."""
     rows, unrelated_accepted = [], 0
-    unrelated_s = simulate_match(seeds[-1] + 1).reported_s
+    unrelated_s = simulate_match(seeds[-1] + 1, kick_counts=kick_counts).reported_s
     for seed in seeds:
-        track = simulate_match(seed)
+        track = simulate_match(seed, kick_counts=kick_counts)
         onsets = find_onsets(track.blocks(), track.duration_s)
         unrelated_accepted += clock_or_none(unrelated_s, onsets) is not None
         unrelated_s = track.reported_s
@@ -43,14 +43,13 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--tracks", type=int, default=200)
     parser.add_argument("--first-seed", type=int, default=1000)
+    parser.add_argument("--kicks", type=int, nargs=2, default=USUAL_KICK_COUNTS, help="min max")
     options = parser.parse_args()
     count = options.tracks
-    late_s, delays_s, unrelated = measure(range(options.first_seed, options.first_seed + count))
+    seeds = range(options.first_seed, options.first_seed + count)
+    late_s, delays_s, unrelated = measure(seeds, options.kicks)
 
-    # The delay may be anything from fully removed to fully there.
-    beyond_s = np.abs(late_s - np.clip(late_s, 0, delays_s)).max(axis=1)
     for name, errors_s in {
-        "between the true clock and the median delay": beyond_s,
         "of the true clock plus the median delay": np.abs(late_s - delays_s).max(axis=1),
         "of the true clock": np.abs(late_s).max(axis=1),
     }.items():
@@ -58,9 +57,8 @@ def main():
     print(f"declined: {count - len(late_s)}")
     print(f"accepted and over {WRONG_S} s wrong: {np.sum(np.abs(late_s).max(axis=1) > WRONG_S)}")
     print(f"unrelated kicks accepted: {unrelated} of {count}")
-    print(
-        f"median sound delay {np.median(delays_s):.3f} s, of which {np.median(late_s):.3f} s remains"
-    )
+    print(f"median sound delay: {np.median(delays_s):.3f} s")
+    print(f"of which remains: {np.median(late_s):.3f} s")
 
 
 if __name__ == "__main__":

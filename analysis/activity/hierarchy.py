@@ -1,4 +1,4 @@
-"""Which activities there are and how they are grouped. This is data: a dataset may bring its own."""
+"""The activities and how they are grouped. This is data: a dataset may bring its own."""
 
 import json
 from dataclasses import dataclass

@@ -23,7 +23,7 @@ STRIDE_RANGE_S = (0.42, 1.6)
 MIN_RHYTHM = 0.2  # autocorrelation at the stride
 TYPICAL_G = 0.05
 TYPICAL_DPS = 5.0
-STILL_G = 0.15
+STILL = 3.0  # in these typical sizes
 
 # Columns of the feature table that mean the same on any leg and at any placement.
 MEDIAN_LOAD, MEDIAN_MOTION, STRIDE_RATE = 4, 13, FEATURES_PER_TRIAD
@@ -90,7 +90,7 @@ def describe(recording: Recording, window_s: float, step_s: float) -> Iterator[W
 
 def is_still(acc_features: Floats) -> bool:
     """Whether the leg hardly moved for at least half of this window."""
-    return bool(np.sinh(acc_features[MEDIAN_MOTION]) * TYPICAL_G < STILL_G)
+    return bool(np.sinh(acc_features[MEDIAN_MOTION]) < STILL)
 
 
 def _features(windows: Floats, rate_hz: float) -> Floats:
@@ -103,7 +103,8 @@ def _features(windows: Floats, rate_hz: float) -> Floats:
     varying = windows - windows.mean(axis=1, keepdims=True)
     signals = [np.linalg.norm(windows, axis=-1), np.linalg.norm(varying, axis=-1), windows[..., UP]]
     table = thesis_features(np.stack(signals, axis=-1), rate_hz)
-    return np.column_stack([np.arcsinh(table), _stride_rates_hz(varying, rate_hz)])
+    moving = table[:, MEDIAN_MOTION] >= STILL  # a standing leg sways in a rhythm of its own
+    return np.column_stack([np.arcsinh(table), moving * _stride_rates_hz(varying, rate_hz)])
 
 
 def _stride_rates_hz(centred: Floats, rate_hz: float) -> Floats:

@@ -14,12 +14,13 @@ from media.sync.onsets import SAME_STRIKE_S, Onsets
 from media.sync.search import Candidates, find_candidates
 
 MIN_MATCHED = 3
+HEARD_DB = 5.0  # fainter onsets add evidence, but any one of them may well be noise
 MAX_KICKS = 100  # more add time and no certainty
 MIN_KICK_SPACING_S = 1.0  # a burst of touches would fit any burst of noise
 SAME_CLOCK_S = 0.3
-MIN_CONFIDENCE = 0.99
+MIN_CONFIDENCE = 0.95
 UNRELATED_ODDS = 5.0  # real sound is less random than the model of chance, so start sceptical
-NEAREST_PERCENT = 20  # not the very nearest: the earliest strike may be a stranger's
+NEAREST_PERCENT = 25  # not the very nearest: the earliest strike may be a stranger's
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,8 @@ def match(
 ) -> Sync:
     """Find the camera's clock from kick times, which are best given clearest first."""
     times_s = _spaced_out(kicks_s)
-    if len(onsets.times_s) < MIN_MATCHED:
+    strikes_s = onsets.times_s[onsets.strengths_db >= HEARD_DB]
+    if len(strikes_s) < MIN_MATCHED:
         raise SyncError("The footage is silent, or no ball strikes can be heard in it.")
     if len(times_s) < MIN_MATCHED:
         raise SyncError(
@@ -53,7 +55,7 @@ def match(
         + hint_evidence(candidates, onsets, claps_s, hint_offsets_s)
     )
     clock, confidence = _consensus(candidates, log_odds, times_s, onsets.duration_s)
-    delays_s = _delays_s(clock, times_s, onsets)
+    delays_s = _delays_s(clock, times_s, strikes_s)
     if confidence < MIN_CONFIDENCE or len(delays_s) < MIN_MATCHED:
         raise SyncError(
             f"The {len(times_s)} kicks from the sensors fit the strikes in the sound at no offset "
@@ -90,9 +92,9 @@ def _consensus(
     return clock, min(float(chances[agreeing].sum()), 1.0)
 
 
-def _delays_s(clock: Clock, kicks_s: Floats, onsets: Onsets) -> Floats:
+def _delays_s(clock: Clock, kicks_s: Floats, strikes_s: Floats) -> Floats:
     """For each kick that was heard, how long after the clock's time its strike came."""
     expected_s = [clock.video_s(kick_s) for kick_s in kicks_s]
-    delays_s = onsets.times_s - np.array(expected_s)[:, None]
+    delays_s = strikes_s - np.array(expected_s)[:, None]
     nearest_s = delays_s[np.arange(len(kicks_s)), np.abs(delays_s).argmin(axis=1)]
     return nearest_s[np.abs(nearest_s) <= SAME_STRIKE_S]

@@ -10,6 +10,7 @@ from media.sync.onsets import RATE_HZ
 
 SOUND_SPEED_M_PER_S = 343.0
 NOISE_LOOP_S = 61
+USUAL_KICK_COUNTS = (40, 80)  # around one player's share of the match's 1,300 kicks
 
 
 @dataclass(frozen=True)
@@ -25,21 +26,22 @@ class Soundtrack:
         return np.array_split(self.sound, max(1, round(self.duration_s / 10)))
 
 
-def simulate_match(seed, duration_s=5400.0, kick_count=None, drift=None):
+def simulate_match(seed, duration_s=5400.0, kick_counts=USUAL_KICK_COUNTS, drift=None):
     rng = np.random.default_rng(seed)
-    kick_count = kick_count or rng.integers(20, 61)
+    kick_count = rng.integers(*kick_counts, endpoint=True)
     if drift is None:
         size = rng.uniform(20e-6, 500e-6) if rng.random() < 0.8 else rng.uniform(500e-6, 0.01)
         drift = rng.choice([-1, 1]) * size
     clock = Clock(rng.uniform(-900, 0), drift)
 
     sound = background(rng, duration_s)
-    contacts_s = np.sort(rng.uniform(1, duration_s - 2, kick_count))
+    contacts_s, others_s = np.split(rng.permutation(_play_s(rng, duration_s)), [kick_count])
+    contacts_s.sort()
     distances_m = rng.uniform(5, 60, kick_count)
     struck = rng.random(kick_count) < 0.75  # the rest are too soft to hear at any distance
     for contact_s, distance_m in zip(contacts_s[struck], distances_m[struck], strict=True):
         add_strike(rng, sound, contact_s, distance_m)
-    for contact_s in _other_players_kicks_s(rng, duration_s):
+    for contact_s in others_s:
         add_strike(rng, sound, contact_s, rng.uniform(5, 60))
     for start_s in rng.uniform(0, duration_s, round(duration_s / 5)):
         add(sound, start_s, shout(rng) / rng.uniform(3, 40))
@@ -91,7 +93,7 @@ def add(sound, start_s, noise):
     window += noise[: len(window)]
 
 
-def _other_players_kicks_s(rng, duration_s):
+def _play_s(rng, duration_s):
     """Spells of passing, with stoppages between: about 1,300 kicks in 90 minutes."""
     count = round(duration_s)
     stoppages_s = (rng.random(count) < 0.06) * rng.exponential(25, count)

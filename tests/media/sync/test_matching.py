@@ -1,0 +1,81 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from media.clock import Clock
+from media.errors import SyncError
+from media.sync import Onsets, match
+from media.sync.onsets import find_onsets
+from tests.media.sync.soundtrack import simulate_match
+
+
+def onsets_at(times_s, duration_s):
+    times_s = np.sort([time_s for time_s in times_s if 0 < time_s < duration_s])
+    return Onsets(times_s, np.full(len(times_s), 20.0), np.zeros(len(times_s)), duration_s)
+
+
+def worst_error_s(found, truth, kicks_s):
+    return max(abs(found.video_s(kick_s) - truth.video_s(kick_s)) for kick_s in kicks_s)
+
+
+@given(seed=st.integers(0, 999), offset_s=st.floats(-3000, 3000), drift=st.floats(-0.01, 0.01))
+def test_offset_and_drift_are_found_among_other_players_strikes(seed, offset_s, drift):
+    rng, truth = np.random.default_rng(seed), Clock(offset_s, drift)
+    contacts_s = rng.uniform(0, 300, 24)
+    kicks_s = [truth.sensor_s(contact_s) for contact_s in contacts_s]
+    found = match(kicks_s, onsets_at([*contacts_s[:18], *rng.uniform(0, 300, 50)], 300))
+    assert worst_error_s(found.clock, truth, kicks_s) < 0.04
+    assert found.matched >= 12
+    assert 0.95 <= found.confidence <= 1
+
+
+@pytest.mark.parametrize("drift", [-300e-6, 0.009])
+def test_noisy_play_is_matched_and_most_of_the_sound_delay_removed(drift):
+    track = simulate_match(3, duration_s=1500, kick_counts=(50, 50), drift=drift)
+    found = match(track.reported_s, find_onsets(track.blocks(), track.duration_s))
+    late_s = [found.clock.video_s(t) - track.clock.video_s(t) for t in track.kicks_s]
+    assert np.abs(late_s).max() < 0.08
+    assert np.mean(late_s) < 0.7 * np.median(track.delays_s)
+
+
+def test_footage_of_one_half_is_matched_to_a_whole_match_of_kicks():
+    kicks_s = np.random.default_rng(0).uniform(0, 1200, 40)
+    found = match(kicks_s, onsets_at(kicks_s - 700, 400))
+    assert found.clock.video_s(900) == pytest.approx(200, abs=0.02)
+
+
+@given(seed=st.integers(0, 999), kicks=st.integers(3, 40), strikes=st.integers(3, 300))
+def test_unrelated_sound_is_declined_whatever_the_hints(seed, kicks, strikes):
+    rng = np.random.default_rng(seed)
+    onsets = onsets_at(rng.uniform(0, 240, strikes), 240)
+    with pytest.raises(SyncError):
+        match(rng.uniform(0, 300, kicks), onsets, claps_s=[2.0, 298.0], hint_offsets_s=[0.0])
+
+
+def test_an_even_rhythm_that_fits_many_offsets_is_declined():
+    with pytest.raises(SyncError, match="at no offset clearly enough"):
+        match(np.arange(10) * 6.0, onsets_at(np.arange(40) * 6.0, 240))
+
+
+def test_the_files_clocks_raise_the_confidence_also_in_the_wrong_zone():
+    kicks_s = np.array([5.0, 17.0, 38.0, 52.0, 80.0])
+    onsets = onsets_at([*kicks_s + 400, *np.random.default_rng(0).uniform(0, 900, 60)], 900)
+    unaided, hinted, misled = (
+        match(kicks_s, onsets, hint_offsets_s=hints_s) for hints_s in ([], [430.0 - 7200], [50.0])
+    )
+    assert hinted.confidence > unaided.confidence > misled.confidence
+    assert misled.clock.offset_s == pytest.approx(400, abs=0.02)
+
+
+def test_a_heard_clap_raises_the_confidence():
+    kicks_s = np.array([5.0, 17.0, 38.0, 52.0, 80.0])
+    onsets = onsets_at([402, *kicks_s + 400, *np.random.default_rng(0).uniform(0, 900, 60)], 900)
+    assert match(kicks_s, onsets, claps_s=[2.0]).confidence > match(kicks_s, onsets).confidence
+
+
+def test_silence_and_too_few_kicks_are_named_as_the_cause():
+    with pytest.raises(SyncError, match="silent"):
+        match([1.0, 5.0, 9.0], onsets_at([], 60))
+    with pytest.raises(SyncError, match="recorded 2"):
+        match([1.0, 5.0], onsets_at([1, 5, 9], 60))
