@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-slow lint
+.PHONY: demo test test-slow lint models
 
 demo: .venv/.installed
 	$(BIN)/bootcut demo
@@ -17,6 +17,9 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+models: .venv/.installed
+	$(BIN)/python -m analysis.rebuild "$(BOOTCUT_REAL_DATA)"
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
