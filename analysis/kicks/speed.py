@@ -105,7 +105,7 @@ def fit(sessions: Sequence[Session]) -> SpeedModel:
     return replace(scaled, corrections=corrections)
 
 
-def fit_shipped(_real_sessions: Sequence[Session] = ()) -> SpeedModel:
+def fit_shipped() -> SpeedModel:
     """Fit to simulated players, whose sensors have many rates and ranges."""
     from analysis.simulate import simulate_player  # detection need not load the simulator
 

@@ -8,6 +8,7 @@ range on, and a clipped gyroscope's peak is restored.
 
 import numpy as np
 
+from analysis.chain.arrays import Indices
 from analysis.kicks.phases import find_swing_axis
 from analysis.recording import Floats, Recording
 from analysis.resample import excerpt, interpolate
@@ -50,7 +51,7 @@ def swing_features(recording: Recording, contact_s: float) -> Floats | None:
     )
 
 
-def _clipped(gyr_dps: Floats, largest_dps: float) -> Floats:
+def _clipped(gyr_dps: Floats, largest_dps: float) -> Indices:
     """The steps at which an axis rests on the end of a usual range."""
     doublings = max(np.round(np.log2(largest_dps / _SMALLEST_RANGE_DPS)), 0)
     low, high = np.array(_RANGE_TOLERANCE) * _SMALLEST_RANGE_DPS * 2**doublings
@@ -60,7 +61,7 @@ def _clipped(gyr_dps: Floats, largest_dps: float) -> Floats:
     )
 
 
-def _peak_dps(rate_dps: Floats, clipped: Floats) -> float:
+def _peak_dps(rate_dps: Floats, clipped: Indices) -> float:
     """The highest rate. Where the gyroscope clipped, the rise until then is carried on."""
     if len(clipped):
         first, last = int(clipped[0]), int(clipped[-1])

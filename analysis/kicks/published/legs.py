@@ -10,13 +10,16 @@ from analysis.chain.arrays import Indices
 from analysis.chain.windows import around
 from analysis.events import Event
 from analysis.kicks.body_frame import FORWARD, RIGHT, UP, to_body_frame
+from analysis.kicks.phases import find_contact
+from analysis.kicks.speed import locate_contact
 from analysis.recording import Floats, Recording, Sensor
-from analysis.resample import cut, interpolate, resample
+from analysis.resample import cut, excerpt, interpolate, resample
 
 APART_S = 0.5  # no second kick can fall within this time of a first
 WINDOW_S = 1.0
 
 _SHORTEST_STRIP_S = 0.25
+_MARGIN_S = 0.1
 _MIRRORED = [RIGHT, 3 + FORWARD, 3 + UP]  # mediolateral force; frontal and transverse rotation
 
 
@@ -28,6 +31,11 @@ class Leg:
     @property
     def has_gyro(self) -> bool:
         return self.body.gyr_dps is not None
+
+    def contact_s(self, peak_s: float) -> float:
+        """The contact that a peak stands for. The foot's landing may have outdone and hidden it."""
+        swing = locate_contact(excerpt(self.body, peak_s, APART_S + _MARGIN_S, _MARGIN_S), peak_s)
+        return swing[0] if swing else find_contact(self.body, peak_s)
 
     def without(self, strips: Sequence["Strip"]) -> "Leg":
         """The samples that the strips do not cover."""
