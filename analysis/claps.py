@@ -142,10 +142,11 @@ def _activity(time_s: Floats, moving_g: Floats) -> tuple[Floats, Floats]:
 def _support(first: Knocks, second: Knocks, first_s: float, second_s: float) -> float:
     shifted_s = second.activity_s + (first_s - second_s)
     near = np.abs(first.activity_s - first_s) < _ACTIVITY_SPAN_S
+    in_reach = min(near.sum(), len(shifted_s))
     near &= (first.activity_s >= shifted_s[0]) & (first.activity_s <= shifted_s[-1])
     ours = first.activity[near]
     theirs = np.interp(first.activity_s[near], shifted_s, second.activity)
-    if len(ours) < 2 or not (np.ptp(ours) and np.ptp(theirs)):
+    if len(ours) < max(2, in_reach / 3) or not (np.ptp(ours) and np.ptp(theirs)):
         return 0.0
     # In a run of claps every pairing moves alike, but only the right one leaves no clap over.
     apart_s = (first.time_s - first_s)[:, None] - (second.time_s - second_s)

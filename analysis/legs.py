@@ -96,12 +96,13 @@ def _find_shift(
     opening, closing = (pair_knocks(*end) for end in zip(ends, other_ends, strict=True))
     if both := list(_through_two_claps(opening, closing)):
         return max(both, key=lambda scored: scored[0])[1]
+    # Two files that both count from 0 say little, so then one clap may overrule them.
     alone = [
         clap
         for clap in opening + closing
         if clap.outermost
         and clap.support >= _MIN_SUPPORT_ALONE
-        and (stated_s is None or abs(clap.offset_s - stated_s) < _TIMESTAMP_ERROR_S)
+        and (not stated_s or abs(clap.offset_s - stated_s) < _TIMESTAMP_ERROR_S)
     ]
     if alone:
         return _Shift(max(alone, key=lambda clap: clap.support).offset_s)

@@ -15,7 +15,7 @@ _STEP_S = 0.001
 
 _CONTACT_BEFORE_S, _CONTACT_AFTER_S = 0.07, 0.04  # ringing peaks later than the contact
 _FORECAST_STEPS = 12
-_ONSET_SHARE = 0.35
+_ONSET_SHARE = 0.3
 
 _APPROACH_S = 1.3
 _SWING_FROM_S, _SWING_TO_S = 0.07, 0.015  # before contact, and clear of it even at 60 Hz
@@ -35,11 +35,11 @@ def find_contact(recording: Recording, near_s: float) -> float:
     part = excerpt(recording, near_s, 2 * _CONTACT_BEFORE_S, 2 * _CONTACT_AFTER_S)
     lead_s = 2 * _FORECAST_STEPS * _STEP_S
     grid_s = near_s + np.arange(-_CONTACT_BEFORE_S - lead_s, _CONTACT_AFTER_S, _STEP_S)
-    surprise = sum(
-        _surprise(interpolate(part.time_s, signal, grid_s))
-        for signal in (part.acc_g, part.gyr_dps)
-        if signal is not None
-    )
+    surprise = _surprise(interpolate(part.time_s, part.acc_g, grid_s))
+    if part.gyr_dps is not None:
+        # Acceleration also breaks off where it starts to clip, so it only seconds the gyroscope.
+        turning = _surprise(interpolate(part.time_s, part.gyr_dps, grid_s))
+        surprise = turning * (1 + surprise) + 0.1 * surprise
     onset = np.argmax(surprise >= _ONSET_SHARE * np.max(surprise))
     return float(np.clip(grid_s[onset] + lead_s, part.time_s[0], part.time_s[-1]))
 

@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from analysis.dataset.sessions import KICK_LABELS, Session
-from analysis.kicks.auto.features import describe, describe_swings
+from analysis.kicks.auto.features import Swings, describe, describe_swings
 from analysis.kicks.auto.impacts import Impacts, find_impacts
 from analysis.kicks.auto.variants import variants
 from analysis.recording import Floats, Placement
@@ -20,14 +20,14 @@ NO_KICK = "no_kick"
 UNLABELLED = "unlabelled"  # most likely no kick, but observers miss some
 
 _LABEL_ERROR_S = 0.75
-_SAME_IMPACT_S = 0.05
-_SAME_KICK_S = 0.15  # neither the contact nor something else, so nothing to learn from
+_SAME_IMPACT_S = 0.11  # clipping can move the start of an impact this far
+_SAME_KICK_S = 0.17  # neither the contact nor something else, so nothing to learn from
 _AROUND_KICK_S = 1.2  # an observer who saw the kick would have seen another one here
-_MOST_STEPS = 150  # of each copy of a recording: one stride is much like the next
+_MOST_STEPS = 120  # of each copy of a recording: one stride is much like the next
 
 _SIMULATED_PLAYERS = 24
 _FIRST_SEED = 900_000  # far from any seed that a test or the demo uses
-_MOST_SIMULATED_STEPS = 30
+_MOST_SIMULATED_STEPS = 25
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,7 +37,7 @@ class Examples:
     names: NDArray[np.str_]  # a kick's label, NO_KICK or UNLABELLED
     from_acc: Floats
     from_gyr: Floats | None
-    swings: Floats | None  # only for the kicks
+    swings: Swings | None  # only for the kicks
     simulated: bool
 
     @property
@@ -134,8 +134,9 @@ def _name(
         else:
             names[(time_s >= label.start_s) & (time_s <= label.end_s)] = NO_KICK
     for contact_s, name in kicks:
-        names[np.abs(time_s - contact_s) < _SAME_KICK_S] = ""
-        names[np.abs(time_s - contact_s) < _SAME_IMPACT_S] = name
+        apart_s = np.abs(time_s - contact_s)
+        names[apart_s < _SAME_KICK_S] = ""
+        names[apart_s == apart_s.min(initial=_SAME_IMPACT_S)] = name
     return names.astype(str)
 
 

@@ -4,6 +4,7 @@ A foot meets the ball at the height of its forward swing, and flies on. It meets
 the swing has ended, stays there, and does the same again a stride later.
 """
 
+from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
@@ -25,7 +26,17 @@ _BATCH = 1024  # keeps the windows in the processor's cache
 
 _MOVING_DPS = 100.0
 _ENOUGH_GAIT_S = 8.0
-_UNDECIDED_TURN_DEG = 25.0  # between an instep's and a side foot's
+_FULL_TURN_DEG = 50.0  # any further says no more
+
+PACE_COLUMNS = np.array([0, 1])
+
+
+@dataclass(frozen=True, eq=False)
+class Swings:
+    """A row for each kick: the pace of swing and backswing, and how far the leg was turned out."""
+
+    features: Floats
+    trust_in_turn: float  # 0 to 1: a short take holds too little walking to measure it against
 
 
 def describe(impacts: Impacts) -> tuple[Floats, Floats | None]:
@@ -41,12 +52,8 @@ def describe(impacts: Impacts) -> tuple[Floats, Floats | None]:
     return from_acc, np.vstack([_rotation_features(batch, acc_g, gyr_dps) for batch in batches])
 
 
-def describe_swings(kicks: Impacts, besides: Impacts) -> Floats | None:
-    """A row for each kick: how fast the leg swung forward and back, and how far it was turned out.
-
-    The turn is the angle between the axis of the swing and that of walking, which is whatever the
-    leg does `besides` these impacts. With little of that, the turn says nothing either way.
-    """
+def describe_swings(kicks: Impacts, besides: Impacts) -> Swings | None:
+    """Walking, which shows the leg's own axis, is whatever it does `besides` these impacts."""
     recording = kicks.recording
     if recording.gyr_dps is None:
         return None
@@ -54,19 +61,14 @@ def describe_swings(kicks: Impacts, besides: Impacts) -> Floats | None:
     forward_dps = _along(swing_dps, axis)
     gait = np.ones(len(recording), bool)
     gait[besides.windows(np.arange(len(recording)), _HALF, _HALF)] = False
-    gait_s = np.sum(lengths(recording.gyr_dps)[gait] > _MOVING_DPS) / RATE_HZ
-    turn_deg = np.full(len(kicks), _UNDECIDED_TURN_DEG)
-    if gait_s > 0:
-        right = find_body_frame(cut(recording, gait))[RIGHT]
-        seen_deg = np.degrees(np.arccos(np.abs(axis @ right).clip(max=1)))
-        turn_deg += (seen_deg - turn_deg) * min(gait_s / _ENOUGH_GAIT_S, 1)
-    return np.column_stack(
-        [
-            np.log(100 + forward_dps[:, _HALF - 8 : _HALF].max(axis=1).clip(min=0)),
-            np.log(100 - forward_dps[:, _HALF - 35 : _HALF - 8].min(axis=1).clip(max=0)),
-            turn_deg.clip(max=2 * _UNDECIDED_TURN_DEG),
-        ]
-    )
+    gait_s = np.sum(gait & (lengths(recording.gyr_dps) > _MOVING_DPS)) / RATE_HZ
+    right = find_body_frame(cut(recording, gait) if gait_s else recording)[RIGHT]
+    columns = [
+        np.log(100 + forward_dps[:, _HALF - 8 : _HALF].max(axis=1).clip(min=0)),
+        np.log(100 - forward_dps[:, _HALF - 35 : _HALF - 8].min(axis=1).clip(max=0)),
+        np.degrees(np.arccos(np.abs(axis @ right).clip(max=1))).clip(max=_FULL_TURN_DEG),
+    ]
+    return Swings(np.column_stack(columns), float(min(gait_s / _ENOUGH_GAIT_S, 1)))
 
 
 def _acceleration_features(impacts: Impacts, acc_g: Floats, size_g: Floats) -> Floats:

@@ -11,11 +11,13 @@ from analysis.signals import lengths, local_peaks
 
 RATE_HZ = 100.0  # all lengths in this package are samples at this rate, so hundredths of a second
 
-_MIN_JOLT_G = 0.6  # how far a sample lies from the line through the two before it
+_MIN_JOLT_G = 0.6
+_DPS_PER_G = 50.0
+_ACC_SHARE = 0.2  # beside a gyroscope
 _MIN_MOVEMENT_G = 1.2  # mean length of the acceleration just before
 _APART = 10
 _RINGING = 7  # an impact may peak this long after it began
-_ONSET_SHARE = 0.4
+_ONSET_SHARE = 0.33
 _CLEAR_BEFORE, _CLEAR_AFTER = 12, 4  # what must be on record, without a gap
 
 
@@ -52,8 +54,7 @@ class Impacts:
 
 def find_impacts(recording: Recording) -> Impacts:
     even = resample(recording, RATE_HZ)
-    jolt_g = np.zeros(len(even), np.float32)
-    jolt_g[2:] = lengths(np.diff(even.acc_g, n=2, axis=0))
+    jolt_g = _jolts_g(even)
     bounds = np.array([(stretch.start, stretch.stop) for stretch in even.stretches])
     jolt_g[bounds[:, 0]] = jolt_g[np.minimum(bounds[:, 0] + 1, len(even) - 1)] = 0
 
@@ -66,3 +67,17 @@ def find_impacts(recording: Recording) -> Impacts:
     movement_g = impacts.windows(lengths(even.acc_g), _CLEAR_BEFORE, 0).mean(axis=1)
     clear = (onsets - starts >= _CLEAR_BEFORE) & (stops - onsets > _CLEAR_AFTER)
     return impacts[clear & (movement_g >= _MIN_MOVEMENT_G)]
+
+
+def _jolts_g(even: Recording) -> Floats:
+    """How far each sample lies from the line through the two before it.
+
+    In a hard shot the accelerometer clips well before contact, which bends its line as well. So
+    the gyroscope, where there is one, has the greater say.
+    """
+    jolt_g = np.zeros(len(even), np.float32)
+    jolt_g[2:] = lengths(np.diff(even.acc_g, n=2, axis=0))
+    if even.gyr_dps is not None:
+        jolt_g *= _ACC_SHARE
+        jolt_g[2:] += lengths(np.diff(even.gyr_dps, n=2, axis=0)) / _DPS_PER_G
+    return jolt_g

@@ -15,17 +15,19 @@ from analysis.kicks.auto.examples import (
     examples_of,
     simulated_examples,
 )
+from analysis.kicks.auto.features import PACE_COLUMNS
 from analysis.kicks.auto.model import KICK, AutoModel
 from analysis.recording import Floats
 
 _SUSPECT = 0.3  # an unlabelled impact this much like a kick may well be one
 _SIMULATED_TYPE_WEIGHT = 0.3
-_NETWORKS = 3
+_NETWORKS = 2
 _NETWORK: dict[str, Any] = {
     "hidden_layer_sizes": (48,),
-    "alpha": 0.1,
-    "max_iter": 25,
-    "learning_rate_init": 0.004,
+    "alpha": 0.4,
+    "batch_size": 400,
+    "max_iter": 22,
+    "learning_rate_init": 0.006,
 }
 
 Features = Callable[[Examples], Floats | None]
@@ -45,11 +47,16 @@ def fit(sessions: Sequence[Session]) -> AutoModel:
             pool,
             lambda x: x.from_acc[x.is_kick],
             "extra_trees",
-            n_estimators=100,
-            min_samples_leaf=4,
+            n_estimators=60,
+            min_samples_leaf=5,
         ),
-        type_by_swing=_fit_type(pool, lambda x: x.swings, "logistic"),
+        type_by_pace=_fit_type(pool, _swings, "logistic", columns=PACE_COLUMNS),
+        type_by_pace_and_turn=_fit_type(pool, _swings, "logistic"),
     )
+
+
+def _swings(examples: Examples) -> Floats | None:
+    return examples.swings.features if examples.swings else None
 
 
 def _fit_kick(pool: list[Examples], features_of: Features) -> tuple[Classifier, ...]:
@@ -59,10 +66,14 @@ def _fit_kick(pool: list[Examples], features_of: Features) -> tuple[Classifier, 
     # A straight boundary cannot bend round the few kicks that an observer missed.
     suspicion = fit_classifier("logistic", features, labels, C=0.03).probability(features, KICK)
     kept = (names != UNLABELLED) | (suspicion < _SUSPECT)
-    return tuple(
-        fit_classifier("mlp", features[kept], labels[kept], random_state=seed, **_NETWORK)
+    features, labels = features[kept], labels[kept]
+    networks = (
+        fit_classifier("mlp", features, labels, random_state=seed, **_NETWORK)
         for seed in range(_NETWORKS)
     )
+    # Networks carry over better to new players; trees stay unsure of what they have never seen.
+    trees = fit_classifier("extra_trees", features, labels, n_estimators=20, min_samples_leaf=4)
+    return (*networks, trees)
 
 
 def _fit_type(

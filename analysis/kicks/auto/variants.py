@@ -19,6 +19,7 @@ class _Variant:
     rate_hz: float | None = None
     range_g: float = np.inf
     take_s: float | None = None  # saved as short takes, with gaps between
+    gyroscope: bool = True
 
 
 _VARIANTS = (
@@ -30,6 +31,8 @@ _VARIANTS = (
     _Variant(pace=1.05, strength=0.75, take_s=1.2),
     _Variant(pace=0.8, rate_hz=70, range_g=6),
     _Variant(pace=1.2, rate_hz=66, range_g=4, take_s=2.3),
+    _Variant(gyroscope=False, pace=0.95, strength=1.1),
+    _Variant(gyroscope=False, pace=1.08, rate_hz=56, range_g=5),
 )
 
 
@@ -46,12 +49,13 @@ def variants(recording: Recording) -> Iterator[tuple[Recording, float]]:
 def _perform(recording: Recording, variant: _Variant) -> Recording:
     """Rates grow with the pace, and accelerations with its square. Gravity stays as it is."""
     size_g = np.maximum(lengths(recording.acc_g), 1)
+    gyr_dps = recording.gyr_dps if variant.gyroscope else None
     gain = (1 + (size_g - 1) * variant.strength * variant.pace**2) / size_g
     return replace(
         recording,
         time_s=recording.time_s / variant.pace,
         acc_g=recording.acc_g * gain[:, None],
-        gyr_dps=None if recording.gyr_dps is None else recording.gyr_dps * variant.pace,
+        gyr_dps=None if gyr_dps is None else gyr_dps * variant.pace,
         rate_hz=recording.rate_hz * variant.pace,
     )
 
