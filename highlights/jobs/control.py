@@ -7,7 +7,7 @@ from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
 from highlights.jobs.models import LIVE, Derived, Job, Priority, Stage, Status
-from highlights.matches.models import Analysis, Appearance, Camera, Match, Recording, Sync
+from highlights.matches.models import Analysis, Appearance, Match, Recording, Sync
 from highlights.pipeline.planning import changing, locked, plan_around, plan_seasons
 from highlights.reels.models import Kind, Reel, Video
 
@@ -42,20 +42,21 @@ def retry_job(job: Job) -> bool:
 
 def retry(subject: Match | Appearance | Reel) -> None:
     """Try again whatever has failed or was cancelled there."""
-    if isinstance(subject, Reel) and subject.match is None:
+    if isinstance(subject, Reel) and subject.player_id and subject.match is None:
         with locked(subject.club_id):
             subject.videos.exclude(problem="").update(made_from="")
             plan_seasons(subject.club_id, [subject.player_id], Priority.CHANGE)
         return
     match = subject if isinstance(subject, Match) else subject.match
     assert match is not None
+    rows: list[QuerySet] = [match.cameras.all()]
+    if isinstance(subject, Match):
+        rows += [match.originals.all(), match.recordings.all()]
+        rows += _rows_from(Stage.ANALYSE, match, match.appearances.all())
+    else:
+        which = subject.appearances() if isinstance(subject, Reel) else [subject]
+        rows += _rows_from(Stage.READ, match, which)
     with changing(match):
-        if isinstance(subject, Match):
-            rows = [match.originals.all(), match.recordings.all(), match.cameras.all()]
-            rows += _rows_from(Stage.ANALYSE, match, match.appearances.all())
-        else:
-            which = subject.appearances() if isinstance(subject, Reel) else [subject]
-            rows = _rows_from(Stage.READ, match, which)
         for each in rows:
             each.exclude(problem="").update(made_from="")
 
@@ -69,6 +70,8 @@ def reprocess(appearances: QuerySet[Appearance], stage: Stage) -> int:
             in_match = list(chosen.filter(match=match))
             for rows in _rows_from(stage, match, in_match):
                 rows.update(made_from="")
+            if stage == Stage.SYNC:  # the sound track depends on no earlier stage
+                match.cameras.update(made_from="")
             players = [appearance.player_id for appearance in in_match]
             seasons = Video.objects.filter(reel__kind=Kind.SEASON, reel__player__in=players)
             seasons.update(made_from="")
@@ -92,10 +95,7 @@ def _rows_from(
     by_stage: dict[Stage, list[QuerySet]] = {
         Stage.READ: [Recording.objects.filter(match=match, player__in=players)],
         Stage.ANALYSE: [Analysis.objects.filter(appearance__in=appearances)],
-        Stage.SYNC: [
-            Camera.objects.filter(match=match),
-            Sync.objects.filter(appearance__in=appearances),
-        ],
+        Stage.SYNC: [Sync.objects.filter(appearance__in=appearances)],
         Stage.RENDER: [videos.filter(reel__player__in=players), videos.filter(reel__player=None)],
     }
     later = REPROCESS_STAGES[REPROCESS_STAGES.index(stage) :]

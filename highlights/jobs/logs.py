@@ -30,7 +30,7 @@ class JobLog(logging.Handler):
             self.lines.extend(self.format(record).splitlines())
 
     def text(self) -> str:
-        return "\n".join(self.lines.copy())
+        return "\n".join(self.lines.copy()).replace("\0", "")  # PostgreSQL stores no NUL
 
 
 @contextmanager

@@ -4,6 +4,7 @@ import math
 from pathlib import Path, PurePosixPath
 from typing import Any
 
+from django.db.models import F
 from django.template.defaultfilters import filesizeformat
 
 from analysis.errors import InputError
@@ -109,7 +110,7 @@ def split_chapter(original: Original) -> None:
         if original.camera and original.chapter > 0:
             later = original.camera.chapters.filter(chapter__gte=original.chapter)
             camera = original.match.cameras.create(name=PurePosixPath(original.name).name)
-            later.update(camera=camera)
+            later.update(camera=camera, chapter=F("chapter") - original.chapter)
             original.match.cameras.filter(pk__in=[camera.pk, original.camera_id]).update(
                 is_arranged=True
             )

@@ -91,8 +91,10 @@ def _status(
     video = appearance.reel.wide
     assert video is not None
     chain = (*worn, appearance.analysis, *(sync.camera for sync in syncs), *syncs, video)
-    if pending := next((row for row in chain if row.is_pending), None):
-        progress = _progress(pending, jobs.get(pending.pk), _SPANS[pending.stage])
+    if pending := [row for row in chain if row.is_pending]:
+        running = {pk for pk, job in jobs.items() if job.status == Status.RUNNING}
+        shown = next((row for row in pending if row.pk in running), pending[0])
+        progress = _progress(shown, jobs.get(shown.pk), _SPANS[pending[0].stage])
     elif video.problem:
         progress = _outcome(next(row for row in chain if row.problem))
     else:

@@ -12,6 +12,7 @@ from highlights.jobs.schedule import assign
 from highlights.matches.models import Camera, Match, Original, Placement, Recording
 from highlights.pipeline.footage import footage_of
 from highlights.pipeline.sensors import propose_wearer
+from highlights.reels.cuts import withdraw_clips
 from highlights.storage import store
 from media.errors import MediaError
 from media.probe import is_footage, probe
@@ -102,4 +103,6 @@ def _arrange_cameras(match: Match) -> None:
         for number, chapter in enumerate(chapters):
             assign(chapter, camera=camera, chapter=number)
         assign(camera, duration_s=timeline.duration_s)
-    match.cameras.filter(chapters=None).delete()
+    emptied = match.cameras.filter(chapters=None)
+    withdraw_clips(camera__in=emptied)
+    emptied.delete()

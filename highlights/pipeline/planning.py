@@ -31,6 +31,7 @@ from media.errors import SyncError
 
 NO_FOOTAGE = "There is no footage yet. Add the match's video."
 NO_SYNC = "No camera's clock is matched yet. Mark one contact frame on the review page."
+_OTHER_FOOT_S = 10
 
 
 @contextmanager
@@ -158,7 +159,12 @@ def _plan_analysis(schedule: Schedule, appearance: Appearance, worn: list[Record
         schedule.settle(analysis, "", problem)
     else:
         inputs = [(each.pk, each.made_from, each.side, each.placement) for each in readable]
-        schedule.need(analysis, key_of(inputs, appearance.match.method), appearance.player_id)
+        key = key_of(inputs, appearance.match.method)
+        # While files are still arriving, one foot's is usually followed by the other's.
+        is_early = (
+            len(worn) == 1 and worn[0].side and appearance.match.uploads.unfinished().exists()
+        )
+        schedule.need(analysis, key, appearance.player_id, _OTHER_FOOT_S if is_early else 0)
 
 
 def _why_not_together(recordings: list[Recording]) -> str:

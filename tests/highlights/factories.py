@@ -17,6 +17,7 @@ from analysis.recording import Recording as Samples
 from analysis.recording import Sensor
 from highlights.accounts.models import User
 from highlights.clubs.models import Club
+from highlights.files import ledger
 from highlights.jobs.models import Stage
 from highlights.jobs.queue import claim_next
 from highlights.jobs.run import Result, Run
@@ -186,7 +187,12 @@ def _analysed(analysis, run, events):
         "activity": _ACTIVITY,
         "signal": write_traces([sensor], path) | {"file": run.store(path, analysis)},
     }
-    return Result(fields, lambda: refresh_totals(analysis.appearance))
+
+    def then():
+        ledger.discard([analysis.signal["file"]] if analysis.signal else [])
+        refresh_totals(analysis.appearance)
+
+    return Result(fields, then)
 
 
 def _rendered(video, run):

@@ -106,7 +106,7 @@ def test_a_first_reel_overtakes_reprocessing_at_every_stage():
     while job := claim_next("test"):
         order.append((job.match, job.priority))
         finish_job(job)
-    assert order == [(new, Priority.FIRST)] * 7 + [(old.match, Priority.BULK)] * 5
+    assert order == [(new, Priority.FIRST)] * 7 + [(old.match, Priority.BULK)] * 4
 
 
 def test_a_beating_job_is_left_alone_and_a_silent_one_is_queued_again(rendering):

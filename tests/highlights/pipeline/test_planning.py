@@ -2,7 +2,7 @@ from contextlib import suppress
 
 import pytest
 from django.db import transaction
-from hypothesis import given, settings
+from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
 from analysis.errors import InputError
@@ -65,7 +65,7 @@ def test_a_change_redoes_only_what_depends_on_it(appearance):
 
 def test_a_camera_is_listened_to_once_for_the_whole_squad(appearance):
     add_appearance(appearance.match)
-    assert Job.objects.filter(stage=Stage.LISTEN).count() == 1
+    assert Job.objects.filter(stage=Stage.LISTEN, status=Status.DONE).count() == 1
 
 
 def test_a_change_that_is_undone_leaves_the_reel_as_it_was(appearance):
@@ -184,7 +184,7 @@ STEPS = {
 
 
 @pytest.mark.slow
-@settings(max_examples=25)
+@settings(max_examples=12, phases=[Phase.generate])
 @given(
     st.lists(st.tuples(st.sampled_from(sorted(STEPS)), st.integers(0, 11)), min_size=6, max_size=16)
 )

@@ -1,0 +1,46 @@
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from highlights import environment
+from highlights.environment import SettingError
+from tests.installation import Installation
+
+
+def test_behind_a_tls_proxy_the_deployment_check_is_clean(tmp_path):
+    site = Installation(tmp_path, BOOTCUT_URL="https://reels.example.org")
+    done = site.run("manage", "check", "--deploy", "--fail-level", "WARNING")
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+@pytest.mark.django_db
+def test_the_migrations_match_the_models(bootcut):
+    assert bootcut("manage", "makemigrations", "--check", "--dry-run").exit_code == 0
+
+
+def test_processes_that_start_together_share_one_private_secret_key(tmp_path):
+    with ThreadPoolExecutor(8) as pool:
+        (key,) = set(pool.map(environment.stored_secret_key, [tmp_path] * 8))
+    assert len(key) >= 50
+    assert (tmp_path / "secret_key").stat().st_mode & 0o777 == 0o600
+
+
+@pytest.mark.parametrize("value", ["soon", "0", "-3", "nan", "inf"])
+def test_a_bad_number_names_its_variable(monkeypatch, value):
+    monkeypatch.setenv("BOOTCUT_SWEEP_S", value)
+    with pytest.raises(SettingError, match=f"BOOTCUT_SWEEP_S is '{value}'"):
+        environment.number("BOOTCUT_SWEEP_S", 3)
+
+
+@pytest.mark.parametrize("value", ["reels.example.org", "https://example.org/reels"])
+def test_the_address_needs_a_scheme_and_has_no_path(monkeypatch, value):
+    monkeypatch.setenv("BOOTCUT_URL", value)
+    with pytest.raises(SettingError, match="a scheme and a host"):
+        environment.public_url()
+
+
+def test_a_data_folder_that_cannot_be_made_is_bad_input(monkeypatch, tmp_path):
+    (tmp_path / "file").touch()
+    monkeypatch.setenv("BOOTCUT_DATA_DIR", str(tmp_path / "file" / "data"))
+    with pytest.raises(SettingError, match="Set BOOTCUT_DATA_DIR"):
+        environment.make_data_dir()
