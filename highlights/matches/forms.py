@@ -54,6 +54,7 @@ class RecordingForm(forms.Form):
     new_player = forms.CharField(label="Their name", max_length=80, required=False)
     side = forms.ChoiceField(choices=[("", "Not known"), *Side.choices], required=False)
     placement = forms.ChoiceField(label="Worn on", choices=Placement.choices)
+    for_all = forms.BooleanField(label="All leg sensors were worn there", required=False)
     rate_hz = TypedNumber(
         label="Rate, Hz", min_value=1, max_value=100_000, help_text="Samples a second"
     )
@@ -92,6 +93,7 @@ class RecordingForm(forms.Form):
         """Someone new joins the roster here."""
         given = dict(self.cleaned_data)
         name = given.pop("new_player")
+        del given["for_all"]
         is_new = given["player"] == NEW_PLAYER
         player = club.players.create(name=name) if is_new else self.roster.get(given["player"])
         return given | {"player": player}

@@ -8,6 +8,7 @@ from django.db.models.expressions import Combinable
 from django.template.defaultfilters import filesizeformat
 
 from analysis.errors import InputError
+from analysis.readers.limits import MAX_BYTES
 from highlights.matches.services import check_room
 from highlights.pipeline.planning import locked
 from highlights.storage import disk_has_room
@@ -51,6 +52,12 @@ def _check_limits(upload: Upload) -> None:
             HTTPStatus.REQUEST_ENTITY_TOO_LARGE,
             f"{upload} is over the limit of {upload_limit()} a file. "
             "Use the files as the camera wrote them, not joined into one.",
+        )
+    if upload.player and upload.length > MAX_BYTES:
+        raise Refusal(
+            HTTPStatus.REQUEST_ENTITY_TOO_LARGE,
+            f"{upload} is over the limit of {MAX_BYTES / 10**9:g} GB for a sensor file. "
+            "If it is a video, give it to a manager.",
         )
     files = upload.match.originals.count() + upload.match.uploads.filter(outcome="").count()
     if files >= MAX_FILES_PER_MATCH:

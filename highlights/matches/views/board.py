@@ -1,14 +1,20 @@
 """All that the match page shows, gathered in a fixed number of queries."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from datetime import timedelta
 from typing import Any
+
+from django.utils import timezone
 
 from highlights.matches.forms import RecordingForm
 from highlights.matches.models import Camera, Match, Original, Recording
 from highlights.matches.status import PlayerStatus, Progress, is_busy, match_status, progress_of
+from highlights.pipeline.planning import NO_FOOTAGE
 from highlights.reels.models import Kind, Video
 from media.probe import Footage, summarise
+
+_STALLED_AFTER = timedelta(minutes=2)
 
 
 @dataclass(frozen=True)
@@ -78,6 +84,8 @@ def board_of(match: Match) -> Board:
     # Asked first: work that ends while the rest is read is then shown by one more poll.
     busy = is_busy(match)
     players = match_status(match)
+    if match.uploads.filter(outcome="", touched_at__gte=timezone.now() - _STALLED_AFTER).exists():
+        players = [_awaiting_footage(status) for status in players]
     team = Video.objects.filter(reel__match=match, reel__kind=Kind.TEAM, shape="wide").first()
     recordings = list(
         match.recordings.select_related("player")
@@ -96,6 +104,13 @@ def board_of(match: Match) -> Board:
         cameras=[_facts(camera) for camera in match.cameras.prefetch_related("chapters")],
         unsorted=list(match.originals.filter(camera=None, recording=None)),
     )
+
+
+def _awaiting_footage(status: PlayerStatus) -> PlayerStatus:
+    """Nobody is asked for footage while it may be on its way."""
+    if status.progress.text != NO_FOOTAGE:
+        return status
+    return replace(status, progress=Progress("waiting", "Waiting for the uploads to finish", 0.3))
 
 
 def _questions(

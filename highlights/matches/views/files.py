@@ -11,7 +11,7 @@ from django.views.decorators.http import require_POST
 from highlights import access
 from highlights.matches import services
 from highlights.matches.forms import CameraForm, RecordingForm
-from highlights.matches.models import Camera, Original, Recording
+from highlights.matches.models import Camera, Original, Placement, Recording
 from highlights.matches.views.match import back_to_board
 from highlights.pages import SignedInRequest, posted
 
@@ -30,9 +30,19 @@ def recording(request: SignedInRequest, recording_id: UUID) -> HttpResponse:
     if form.is_valid():
         with transaction.atomic():
             services.update_recording(found, **form.changes(club))
+            if form.cleaned_data["for_all"]:
+                _share_placement(found)
         return back_to_board(request, found.match)
     context = {"recording": found, "form": form, "text": found.problem, "is_opened": True}
     return render(request, "matches/board/question.html", context)
+
+
+def _share_placement(model: Recording) -> None:
+    if model.placement != Placement.GLOVE:
+        for other in model.match.recordings.exclude(
+            placement__in=[model.placement, Placement.GLOVE]
+        ):
+            services.update_recording(other, placement=model.placement)
 
 
 @require_POST

@@ -10,7 +10,7 @@ const PANELS = [
   { key: "acc_g", title: "Acceleration", unit: "g", least: 2 },
   { key: "gyr_dps", title: "Rotation", unit: "°/s", least: 200 },
 ];
-const MARGIN = { left: 38, right: 6, top: 22, bottom: 20, between: 26 };
+const MARGIN = { left: 38, right: 6, top: 22, bottom: 20, between: 32 };
 const TILE_S = 10;
 const TILES_KEPT = 60;
 
@@ -37,6 +37,9 @@ function nearest(events, time_s, reach_s) {
 }
 
 export class Strip {
+  playhead = upright("playhead", 0, 0, "100%");
+  duration_s = 1;
+
   constructor(svg, onPick) {
     this.svg = svg;
     svg.addEventListener("click", ({ clientX }) => {
@@ -56,7 +59,6 @@ export class Strip {
       const top = `${70 - (55 * event.intensity) / strongest}%`;
       return upright(classOf(event, chosen), this.#x(event.time_s), top, "100%");
     });
-    this.playhead = upright("playhead", 0, 0, "100%");
     this.svg.replaceChildren(...bands, ...marks, this.playhead);
   }
 
@@ -94,12 +96,14 @@ export class Signal {
     const panels = PANELS.filter(({ key }, index) => !index || traces.some((trace) => trace[key]));
     const bottom = height - MARGIN.bottom;
     const each = (bottom - MARGIN.top + MARGIN.between) / panels.length;
-    this.svg.replaceChildren(
+    const shapes = [
       ...this.#timeAxis(bottom),
-      ...panels.flatMap((panel, index) => this.#panel(panel, traces, MARGIN.top + index * each, each - MARGIN.between)),
       ...view.events.filter(({ time_s }) => this.#shows(time_s)).flatMap((event) => this.#marks(event, bottom)),
       upright("playhead", this.#x(view.playhead_s), MARGIN.top, bottom),
-    );
+      ...panels.flatMap((panel, index) => this.#panel(panel, traces, MARGIN.top + index * each, each - MARGIN.between)),
+    ];
+    const isText = (one) => Number(one.tagName === "text");
+    this.svg.replaceChildren(...shapes.sort((one, other) => isText(one) - isText(other)));
   }
 
   #x(time_s) {

@@ -3,14 +3,14 @@
 import { dropped, picked } from "./files.js";
 import { Refusal, Upload, terminate } from "./tus.js";
 
-const LINGER_MS = 2500;
+const LINGER_MS = { stored: 2500, duplicate: 10_000 };
 
 const widget = document.querySelector("[data-uploads]");
 const find = (name, root = widget) => root.querySelector(`[data-${name}]`);
 const headers = { "X-CSRFToken": widget.dataset.csrf };
 const active = new Map(); // by path and size
 let queue = Promise.resolve();
-let stored = 0;
+const totals = { stored: 0, duplicate: 0 };
 
 class Row {
   constructor(path, size) {
@@ -56,8 +56,12 @@ function inWords(bytes) {
 
 function summarise() {
   const files = (count) => `${count} file${count === 1 ? "" : "s"}`;
-  const done = stored ? `${files(stored)} uploaded.` : "";
-  find("summary").textContent = active.size ? `${done} ${files(active.size)} to go: keep this tab open.` : done;
+  const sentences = [
+    totals.stored && `${files(totals.stored)} uploaded.`,
+    totals.duplicate && `${files(totals.duplicate)} already in this match.`,
+    active.size && `${files(active.size)} to go: keep this tab open.`,
+  ];
+  find("summary").textContent = sentences.filter(Boolean).join(" ");
 }
 
 function enlist({ file, path }) {
@@ -93,11 +97,10 @@ async function send({ row, upload, key }) {
   row.start();
   const outcome = await upload.send();
   active.delete(key);
-  if (outcome === "duplicate") return row.say("duplicate", "Already in this match, so it was not added again.");
-  stored += 1;
-  row.say("done", "Uploaded");
-  setTimeout(() => row.element.remove(), LINGER_MS);
-  widget.dispatchEvent(new CustomEvent("uploaded", { bubbles: true }));
+  totals[outcome] += 1;
+  row.say(outcome, outcome === "stored" ? "Uploaded" : "Already here, so it was not added again.");
+  setTimeout(() => row.element.remove(), LINGER_MS[outcome]);
+  if (outcome === "stored") widget.dispatchEvent(new CustomEvent("uploaded", { bubbles: true }));
 }
 
 // The whole drop is announced first, so the server knows that a folder is not yet complete.
