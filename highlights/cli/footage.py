@@ -29,8 +29,7 @@ def open_timeline(videos: Sequence[Path]) -> Timeline:
     timeline = Timeline(tuple(probe(video) for video in videos))
     for chapter in timeline.chapters:
         if chapter.truncated:
-            later = "" if chapter is timeline.chapters[-1] else " Later chapters will be early."
-            warn([f"{chapter.name} is cut off after {chapter.duration_s:.1f} s.{later}"])
+            warn([f"{chapter.name} is cut off: its last {chapter.lost_s:.0f} s are missing."])
     return timeline
 
 
