@@ -1,0 +1,82 @@
+"""Each page of accounts, clubs, players and reels, full and empty, under axe."""
+
+import json
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.steps import page_faults, press, sign_in
+from tests.installation import Installation
+
+pytestmark = pytest.mark.slow
+
+FILL = """
+import json
+from highlights.clubs.invitations import invite_players
+from tests.highlights.world import bearer, make_world
+world = make_world()
+bearer(world.users["admin"])
+make_player(world.club, "Maximiliane von Hohenberg-Waldeck", is_goalkeeper=True)
+invite_players(world.club, world.club.players.all(), world.users["manager"])
+new_club = make_club("A club with nothing in it yet")
+rows = vars(world) | {"new_club": new_club, "new_player": make_player(make_club())}
+rows["new_match"] = make_match(world.club, "A match with nothing in it yet")
+keys = {name: getattr(row, "key", row.pk) for name, row in rows.items() if name != "users"}
+print(json.dumps(keys, default=str))
+"""
+SIGNED_OUT = {
+    "sign-in": "/sign-in/",
+    "join": "/join/{invitation}/",
+    "watch": "/watch/{link}/",
+    "dead-link": "/watch/revoked/",
+    "api-reference": "/api/docs/",
+}
+SIGNED_IN = {
+    "clubs": "/clubs/",
+    "club": "/clubs/{club}/",
+    "club-empty": "/clubs/{new_club}/",
+    "club-settings": "/clubs/{club}/settings/",
+    "club-delete": "/clubs/{club}/delete/",
+    "player": "/players/{player}/",
+    "player-empty": "/players/{new_player}/",
+    "player-edit": "/players/{player}/edit/",
+    "player-match": "/players/{player}/matches/{match}/",
+    "player-match-empty": "/players/{player}/matches/{new_match}/",
+    "player-recording": "/players/recordings/{recording}/",
+    "player-season": "/players/{player}/season/",
+    "no-club": "/players/",
+    "reel": "/reels/{reel}/",
+    "reel-team": "/reels/{team_reel}/",
+    "tokens": "/account/tokens/",
+    "password": "/account/password/",
+    "roster-empty": "/clubs/{new_club}/roster/",
+    "roster": "/clubs/{club}/roster/",
+}
+
+
+def test_axe_finds_nothing_serious_and_nothing_scrolls_sideways(new_page, tmp_path):
+    site, page, faults = Installation(tmp_path), new_page(), []
+    assert site.run("manage", "migrate").returncode == 0
+    keys = json.loads(site.shell(FILL))  # before any worker could take the canned jobs
+
+    def visit(pages):
+        for name, path in pages.items():
+            status = page.goto(site.url + path.format(**keys)).status
+            assert status == (404 if name == "dead-link" else 200), name
+            faults.extend(page_faults(page, name))
+
+    with site:
+        visit(SIGNED_OUT)
+        sign_in(page, site, "admin")
+        visit(SIGNED_IN)
+        page.get_by_label("Type or paste").fill("1 Ada Okoro (GK)\nTam Mate\nNoor Aziz")
+        press(page, "Continue")
+        expect(page.get_by_label("Name 2")).to_have_value("Noor Aziz")
+        faults += page_faults(page, "roster-check")
+
+        sign_in(page, site, "player")
+        visit({"account": "/account/"})
+        page.keyboard.press("Tab")
+        page.keyboard.press("Enter")
+        expect(page.locator("main")).to_be_focused()
+    assert faults == []
