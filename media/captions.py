@@ -1,4 +1,4 @@
-"""What is drawn over a clip, and where."""
+"""What is drawn over a clip, and where: at the top, since feet and ball are at the bottom."""
 
 from dataclasses import dataclass
 
@@ -6,6 +6,8 @@ from PIL import Image
 
 from media.lettering import INK, LIME, WHITE, at_most, column, plate, row, text
 from media.scene import Canvas, Scene, even
+
+_MARGIN = 6  # like all sizes here, in hundredths of the shorter side
 
 
 @dataclass(frozen=True)
@@ -28,9 +30,11 @@ def speed_box(scene: Scene) -> Sticker | None:
     plates = [plate(row(*words, gap_px=2 * unit_px), ground, slanted=signature)]
     if caption.detail:
         detail = text(caption.detail, 4 * unit_px, WHITE, "medium")
-        plates.insert(0, plate(detail, INK, opacity=0.85, slanted=signature))
-    box = at_most(column(*plates, gap_px=0.7 * unit_px), canvas.width - 12 * unit_px)
-    return Sticker(box, even(6 * unit_px), even(canvas.height - _clear_px(canvas) - box.height))
+        plates.append(plate(detail, INK, opacity=0.85, slanted=signature))
+    box = at_most(column(*plates, gap_px=0.7 * unit_px), canvas.width - 2 * _MARGIN * unit_px)
+    x = canvas.width - _MARGIN * unit_px - box.width
+    under_tag = caption.label and _is_narrow(canvas)
+    return Sticker(box, even(x), even(_top_px(canvas) + (9 * unit_px if under_tag else 0)))
 
 
 def name_tag(scene: Scene) -> Sticker | None:
@@ -38,14 +42,19 @@ def name_tag(scene: Scene) -> Sticker | None:
         return None
     canvas, unit_px = scene.canvas, _unit_px(scene.canvas)
     tag = plate(text(scene.caption.label, 5 * unit_px, WHITE), INK, opacity=0.85)
-    tag = at_most(tag, canvas.width - 12 * unit_px)
-    return Sticker(tag, even(6 * unit_px), even(0.7 * _clear_px(canvas)))
+    room_px = canvas.width - 2 * _MARGIN * unit_px if _is_narrow(canvas) else 0.4 * canvas.width
+    return Sticker(at_most(tag, room_px), even(_MARGIN * unit_px), even(_top_px(canvas)))
 
 
 def _unit_px(canvas: Canvas) -> float:
     return min(canvas.width, canvas.height) / 100
 
 
-def _clear_px(canvas: Canvas) -> float:
-    """The margin to keep free. Phone apps lay their own buttons over the ends of a tall video."""
-    return canvas.height * (0.18 if canvas.height > canvas.width else 0.08)
+def _is_narrow(canvas: Canvas) -> bool:
+    """Too narrow for the tag and the box side by side."""
+    return canvas.width < 1.5 * canvas.height
+
+
+def _top_px(canvas: Canvas) -> float:
+    """Phone apps lay their own buttons over the top of a tall video."""
+    return canvas.height * (0.11 if canvas.height > canvas.width else _MARGIN / 100)

@@ -5,6 +5,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import ffmpeg
+import numpy as np
 from ffmpeg.nodes import FilterableStream as Stream
 
 from media.captions import Sticker, name_tag, speed_box
@@ -47,7 +48,9 @@ def picture_graph(scene: Scene, track: Track | None, scratch: Path) -> tuple[Str
     if scene.build_up:
         parts.append(_build_up(scene, excerpt, framing))
     if scene.swing:
-        parts.append(_swing(scene, excerpt, framing))
+        # A crop that moved would light up the whole difference image. The fade hides its jump.
+        resting = _following(_at_rest(track, scene.contact_s), canvas) if track else framing
+        parts.append(_swing(scene, excerpt, resting))
     tail = excerpt.frames(scene.contact_s, scene.tail, canvas.rate_hz, framing).split()
     parts.append(_captioned(scene, tail[0], scratch))
     picture = in_sequence(parts, canvas.rate_hz)
@@ -86,14 +89,19 @@ def _captioned(scene: Scene, tail: Stream, scratch: Path) -> Stream:
         tail = resample(tail, scene.canvas.rate_hz, scene.tail + scene.hold)
     if (box := speed_box(scene)) is None:
         return tail
-    x = f"{box.x}*(1-pow(max(0,1-t/{_SLIDE_S}),3))" if scene.style == "signature" else str(box.x)
-    return _stuck_on(tail, box, x, scratch / "box.png")
+    slide = f"+(W-w-{box.x})*pow(max(0,1-t/{_SLIDE_S}),3)" if scene.style == "signature" else ""
+    return _stuck_on(tail, box, f"{box.x}{slide}", scratch / "box.png")
 
 
 def _stuck_on(stream: Stream, sticker: Sticker, x: str, path: Path) -> Stream:
     sticker.picture.save(path, compress_level=1)
     artwork = from_rgb(ffmpeg.input(address_of(path), format="png_pipe"), "yuva420p")
     return stream.overlay(artwork, x=x, y=sticker.y)
+
+
+def _at_rest(track: Track, video_s: float) -> Track:
+    times_s, middles = zip(*track, strict=True)
+    return [(video_s, float(np.interp(video_s, times_s, middles)))]
 
 
 def _following(track: Track, canvas: Canvas) -> Framing:

@@ -117,7 +117,9 @@ def _picture_of(footage: Footage) -> Iterator[tuple[InputContainer, VideoStream]
 
 
 def _decoded(footage: Footage, from_s: float) -> Stream:
-    stream = ffmpeg_input(footage.source, footage.video_stream, _seek_s(footage, from_s))
+    seek_s = _seek_s(footage, from_s)
+    # If the size changes in mid-stream, a graph built anew would count its frames from zero.
+    stream = ffmpeg_input(footage.source, footage.video_stream, seek_s, reinit_filter=0)
     if footage.interlaced:
         stream = stream.filter("bwdif", mode="send_frame")
     return stream.filter("settb", "AVTB")

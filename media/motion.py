@@ -4,6 +4,7 @@ The sensors do not say where the player stood, so motion is all there is to go b
 own panning and shaking is taken out first.
 """
 
+import math
 from itertools import pairwise
 
 import cv2
@@ -23,9 +24,9 @@ _AROUND_CONTACT_S = (-0.5, 0.2)
 _LEAST_MOTION = 0.0002  # of the picture, per frame
 _MOST_MOTION = 0.25  # beyond this it is the camera, or a cut
 _SURE_SHARE = 0.65  # of the motion that must lie inside the crop
-_MAX_PAN_PER_S = 0.35  # picture widths
-_SLACK = 0.12  # of the crop's width: the action may stray this far before the crop moves
-_SMOOTHING_STEPS = 7
+_MAX_PAN_PER_S = 0.8  # picture widths
+_SLACK = 0.08  # of the crop's width: the action may stray this far before the crop moves
+_SMOOTHING = np.hanning(9)
 
 
 def visibility(timeline: Timeline, video_s: float) -> float:
@@ -39,23 +40,21 @@ def visibility(timeline: Timeline, video_s: float) -> float:
 def follow(scene: Scene, share: float) -> list[tuple[float, float]] | None:
     """Time and middle of a crop that takes `share` of the width. None when unsure.
 
-    The crop rests on the kick from the swing until contact, and pans gently before and after.
+    What moves at contact is taken for the kick, and followed backwards and forwards from there.
     """
     frames = _frames(scene.timeline, scene.from_s, scene.to_s)
     if not (masks := _motion(frames)):
         return None
     times_s = scene.from_s + (np.arange(len(masks)) + 0.5) / _RATE_HZ
     columns = np.array([mask.mean(axis=0) / mask.shape[1] for mask in masks])
-    from_s = min(scene.swing_from_s, scene.contact_s + _AROUND_CONTACT_S[0]) - 1 / _RATE_HZ
-    resting = np.flatnonzero(
-        (times_s >= from_s) & (times_s <= scene.contact_s + _AROUND_CONTACT_S[1])
-    )
-    middle = _action_middle(columns[resting].mean(axis=0), share)
+    contact = int(np.abs(times_s - scene.contact_s).argmin())
+    middle = _action_middle(columns[max(0, contact - 2) : contact + 1].mean(axis=0), share)
     if middle is None:
         return None
-    before = _panned(columns[: resting[0]][::-1], middle, share)[::-1]
-    after = _panned(columns[resting[-1] + 1 :], middle, share)
-    middles = np.clip([*before, *[middle] * len(resting), *after], *_reach(frames, share))
+    before = _followed(columns[:contact][::-1], middle, share)[::-1]
+    after = _followed(columns[contact + 1 :], middle, share)
+    path = np.pad([*before, middle, *after], len(_SMOOTHING) // 2, mode="edge")
+    middles = np.convolve(path, _SMOOTHING / _SMOOTHING.sum(), "valid").clip(*_reach(frames, share))
     return list(zip(times_s.tolist(), middles.round(4).tolist(), strict=True))
 
 
@@ -85,15 +84,15 @@ def _centred(motion: np.ndarray, middle: float, share: float) -> float:
     return min(max(middle, share / 2), 1 - share / 2)
 
 
-def _panned(columns: np.ndarray, middle: float, share: float) -> list[float]:
-    """Follow the motion away from a resting crop, frame by frame."""
-    path = [middle] * _SMOOTHING_STEPS
+def _followed(columns: np.ndarray, middle: float, share: float) -> list[float]:
+    """Where the crop goes from `middle`, step by step."""
+    path = []
     for motion in columns:
-        astray = _centred(motion, path[-1], share) - path[-1]
+        astray = _centred(motion, middle, share) - middle
         step = min(max(0, abs(astray) - _SLACK * share), _MAX_PAN_PER_S / _RATE_HZ)
-        path.append(path[-1] + np.sign(astray) * step)
-    weights = np.arange(_SMOOTHING_STEPS, 0, -1)
-    return np.convolve(path, weights / weights.sum(), "valid")[1:].tolist()
+        middle += math.copysign(step, astray)
+        path.append(middle)
+    return path
 
 
 def _frames(timeline: Timeline, from_s: float, to_s: float) -> np.ndarray:

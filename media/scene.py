@@ -33,7 +33,7 @@ class Canvas:
 class Caption:
     headline: str = ""  # large, in the box that appears at contact: "87"
     unit: str = ""  # small, after it: "km/h"
-    detail: str = ""  # above the box: "Shot · left foot"
+    detail: str = ""  # under the box: "Shot · left foot"
     label: str = ""  # in a corner throughout: whose clip this is
 
 

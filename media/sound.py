@@ -57,7 +57,7 @@ def _blocks(
             limit_s=120 + piece.to_s - piece.from_s,
             block_bytes=block_size * channels * 4,
         ):
-            block = np.frombuffer(raw, "<f4").reshape(-1, channels)
+            block = np.frombuffer(raw, "<f4").reshape(-1, channels)[: end - given]
             given += len(block)
             yield np.nan_to_num(block, posinf=0, neginf=0)
     yield from silence(sample_at(to_s) - given)

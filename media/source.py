@@ -43,7 +43,7 @@ def _input_options(source: Source) -> dict[str, str]:
     options = {"format_whitelist": _DEMUXERS, "protocol_whitelist": "file"}
     if not is_remote(source):
         return options
-    options |= {"protocol_whitelist": "http,tcp", "reconnect": "1"}
+    options |= {"protocol_whitelist": "http,tcp", "reconnect": "1", "reconnect_delay_max": "2"}
     options["rw_timeout"] = str(_READ_LIMIT_S * 1_000_000)
     if str(source).startswith("https://"):
         options |= {"protocol_whitelist": "https,tls,tcp", "tls_verify": "1"}
@@ -53,9 +53,11 @@ def _input_options(source: Source) -> dict[str, str]:
     return options
 
 
-def ffmpeg_input(source: Source, stream: int, seek_s: float | None) -> FilterableStream:
+def ffmpeg_input(
+    source: Source, stream: int, seek_s: float | None, **options: object
+) -> FilterableStream:
     """One stream for a filter graph, from the key frame before a timestamp of the container."""
-    options: dict[str, object] = dict(_input_options(source))
+    options |= _input_options(source)
     if seek_s is not None:
         # An "accurate" seek drops a frame that is still on show, and errs if the file starts late.
         options |= {"ss": f"{seek_s:.6f}", "seek_timestamp": 1, "noaccurate_seek": None}

@@ -2,6 +2,7 @@
 
 import math
 import os
+import sys
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack
 from pathlib import Path
@@ -155,10 +156,10 @@ def _cut(
     titles: editing.Titles | None,
 ) -> editing.Reel:
     steps = 100
-    errors = click.get_text_stream("stderr")
+    bar = click.progressbar(length=steps, label="Cutting the reel", file=sys.stderr)
     try:
         with ExitStack() as stack:
-            bar = stack.enter_context(click.progressbar(length=steps, label="Cutting", file=errors))
+            stack.enter_context(bar)
             reel = editing.cut_reel(
                 selection.highlights,
                 output,

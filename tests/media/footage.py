@@ -1,6 +1,6 @@
 """Tiny footage that shows its own frame numbers, and ways to read them back from a reel.
 
-From the top: the number in binary, beside a white block to judge brightness by; a bar that moves
+From the bottom: the number in binary, beside a white block to judge brightness by; a bar that moves
 one slot a frame, so that a difference image shows which two frames it compares; plain grey.
 """
 
@@ -24,7 +24,7 @@ def numbered(number):
     picture[:32] = 0
     picture[:16] = np.repeat([255] + [255 * (number >> bit & 1) for bit in range(BITS)], 16)
     picture[16:32, 4 * (number % SLOTS) :][:, :4] = 255
-    return picture
+    return picture[::-1].copy()
 
 
 def write(path, times_s, *, first=0, draw=numbered, sound=None, tags=None, gop=45):
@@ -89,21 +89,21 @@ def onsets_s(sound, rate_hz=SOUND_HZ, level=0.2):
 
 
 def brightness(picture):
-    return picture[4:12, 4:12].mean() / 255
+    return picture[-12:-4, 4:12].mean() / 255
 
 
 def number_on(picture):
-    blocks = picture[4:12].reshape(8, BITS + 1, 16)[:, :, 4:12].mean(axis=(0, 2))
+    blocks = picture[-12:-4].reshape(8, BITS + 1, 16)[:, :, 4:12].mean(axis=(0, 2))
     return sum(1 << bit for bit in range(BITS) if blocks[bit + 1] > blocks[0] / 2)
 
 
 def slots_lit(picture):
-    bars = picture[20:28].reshape(8, SLOTS, 4)[:, :, 1:3].mean(axis=(0, 2))
+    bars = picture[-28:-20].reshape(8, SLOTS, 4)[:, :, 1:3].mean(axis=(0, 2))
     return set(np.flatnonzero(bars > 128).tolist())
 
 
 def has_box(picture):
-    return np.mean(np.abs(picture[100:136, :90] - picture[100:136, -20:].mean()) > 40) > 0.1
+    return np.mean(np.abs(picture[8:44, -90:] - picture[8:44, :20].mean()) > 40) > 0.1
 
 
 def damage(path, from_s, to_s):

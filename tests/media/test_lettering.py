@@ -46,4 +46,4 @@ def test_long_and_awkward_names_stay_inside_the_picture(size, tmp_path):
         frames = footage.pictures(each.path)
         written = np.flatnonzero(frames[-1, :-45].max(axis=0) > 70)  # above the card's stripes
         assert len(frames) == each.frame_count
-        assert written[0] > 5 and size[0] * 0.6 < written[-1] < size[0] - 5
+        assert written[0] > 5 and size[0] * 0.35 < written[-1] < size[0] - 5

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from media.errors import MediaError
-from media.preview import render_still
+from media.preview import render_preview, render_still
 from media.probe import probe
 from media.render import render_clip
 from media.scene import Canvas, Moment, plan_scenes
@@ -30,7 +30,7 @@ class Storage(BaseHTTPRequestHandler):
         self.send_header("Content-Length", str(len(content) - start))
         self.end_headers()
         with suppress(ConnectionError):
-            self.wfile.write(content[start:])
+            self.wfile.write(content[start : self.server.breaks_at])
 
     def log_message(self, *_):
         pass
@@ -40,7 +40,7 @@ class Storage(BaseHTTPRequestHandler):
 def video(tmp_path_factory):
     def noisy(number):
         picture = footage.numbered(number)
-        picture[100:] = np.random.default_rng(number).integers(0, 255, picture[100:].shape)
+        picture[:40] = np.random.default_rng(number).integers(0, 255, picture[:40].shape)
         return picture
 
     return footage.write(tmp_path_factory.mktemp("s3") / "a.mp4", footage.steady(20), draw=noisy)
@@ -50,6 +50,7 @@ def video(tmp_path_factory):
 def storage(video):
     with ThreadingHTTPServer(("127.0.0.1", 0), Storage) as server:
         server.content, server.starts, server.expired = video.read_bytes(), [], False
+        server.breaks_at = None
         server.address = f"http://127.0.0.1:{server.server_port}/club/a.mp4?Signature=secret"
         threading.Thread(target=server.serve_forever, args=(0.02,)).start()
         yield server
@@ -78,3 +79,11 @@ def test_a_refusal_does_not_show_the_signature(storage, tmp_path):
         with pytest.raises(MediaError, match=r"a\.mp4.*403.*storage") as refusal:
             read()
         assert "secret" not in "".join(traceback.format_exception(refusal.value))
+
+
+def test_a_read_that_breaks_off_is_an_error_and_not_a_frozen_picture(storage, tmp_path):
+    timeline = Timeline((probe(storage.address),))
+    storage.breaks_at = len(storage.content) // 2
+    with pytest.raises(MediaError, match="reading broke off"):
+        render_preview(timeline, 9, 11, tmp_path / "preview.mp4", height=72)
+    assert not (tmp_path / "preview.mp4").exists()

@@ -43,7 +43,7 @@ def test_classic_is_the_published_timing(numbered, tmp_path):
         1 - np.arange(18) / 18, abs=0.03
     )
     assert [slots_lit(frame) for frame in swing] == differences_up_to(150, 12, 4)
-    assert swing[:, 40:].max() < 8  # what stands still is black
+    assert swing[:, :100].max() < 8  # what stands still is black
     assert [number_on(frame) for frame in tail] == list(range(150, 240))
     assert all(map(has_box, tail))
     assert not any(map(has_box, [*fading, *swing]))
@@ -187,11 +187,23 @@ def test_damage_costs_only_the_clip_that_it_falls_in(tmp_path):
     assert number_on(pictures(render_clip(scene_at(timeline, 5.0), tmp_path).path)[66]) == 150
 
 
+def test_the_picture_may_change_size_in_the_middle_of_a_clip(tmp_path):
+    def doubled(number):
+        return footage.numbered(number).repeat(2, 0).repeat(2, 1)
+
+    small = footage.write(tmp_path / "small.ts", 5 + steady(2))
+    large = footage.write(tmp_path / "large.ts", 7 + steady(2), first=60, draw=doubled)
+    (tmp_path / "both.ts").write_bytes(small.read_bytes() + large.read_bytes())
+    scene = scene_at(footage.timeline_of(tmp_path / "both.ts"), 1.5, "plain", lead_s=1, tail_s=1.5)
+    numbers = [number_on(frame) for frame in pictures(render_clip(scene, tmp_path).path)]
+    assert numbers == pytest.approx(range(15, 90), abs=1)
+
+
 def test_the_poster_is_the_contact_frame(numbered, tmp_path):
     with av.open(render_clip(scene_at(numbered, 5.0, tail_s=0.5), tmp_path).poster) as poster:
         picture = next(poster.decode()).to_ndarray(format="gray").astype(float)
     assert number_on(picture) == 150
-    assert picture[60:, :].mean() == pytest.approx(footage.GREY, abs=3)
+    assert picture[:100].mean() == pytest.approx(footage.GREY, abs=3)
 
 
 def test_clips_are_cached_by_what_they_are_made_of(tmp_path):

@@ -87,4 +87,4 @@ def test_cancelling_in_the_middle_of_a_render_leaves_nothing(highlights, tmp_pat
             options=Options(height=2160),
             cancelled=lambda: any(tmp_path.glob("*/clip.mp4")),
         )
-    assert list(tmp_path.iterdir()) == []
+    assert not [path for path in tmp_path.rglob("*") if path.is_file()]

@@ -1,0 +1,187 @@
+"""What a 1080p reel costs, as ratios within one run and with equal encoder settings.
+
+    python -m benchmarks.reel --work /tmp/bootcut-bench [--video REAL_1080P.mp4]
+
+The footage is half a minute of drawn pitch (or of --video), repeated to the length needed.
+"""
+
+import argparse
+import os
+import shutil
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from moviepy import AudioArrayClip, CompositeAudioClip, VideoFileClip, concatenate_videoclips, vfx
+
+from analysis.events import Event
+from highlights.editing import Camera, Options, Titles, cut_reel, select
+from media import process
+from media.clock import Clock
+from media.encoding import SETTINGS, SOUND_RATE_HZ
+from media.lettering import INK, WHITE, plate, text
+from media.probe import probe
+from media.timeline import Timeline
+
+LOOP_S = 30
+KICK_EVERY_S = 10.37  # no multiple of the key frames' spacing
+FLAGS = [word for name, value in SETTINGS.items() for word in (f"-{name}", str(value))]
+
+# Rough grass under a slow pan, with running players and a sensor's noise.
+PITCH = (
+    "color=0x3c8c32:s=1200x600:r=30:d=0.03,noise=c0s=70,gblur=1,scale=2400:1200,loop=-1:1,"
+    "crop=1920:1080:240+230*sin(t/3):60+40*sin(t/2)[pitch0];"
+    + "".join(
+        f"color=white:s=40x120:r=30[player{n}];[pitch{n}][player{n}]"
+        f"overlay=900+800*sin(t/{2 + n / 3}+{n}):450+400*sin(t/{5 - n / 3}+{n})[pitch{n + 1}];"
+        for n in range(8)
+    )
+    + "[pitch8]noise=c0s=4:c0f=t;anoisesrc=color=pink:amplitude=0.1"
+)
+
+
+@dataclass(frozen=True, order=True)
+class Cost:
+    wall_s: float
+    cpu_s: float
+
+
+def cost_of(work):
+    started, before = time.perf_counter(), os.times()
+    work()
+    return Cost(time.perf_counter() - started, sum(os.times()[:4]) - sum(before[:4]))
+
+
+def ffmpeg(*arguments):
+    process.run([str(word) for word in arguments], about="benchmark", limit_s=3600)
+
+
+def footage(work, video, minutes):
+    """Encoded as a camera would: 10 Mbit/s, with a key frame every second."""
+    name = video.stem if video else "pitch"
+    loop, path = work / f"{name}.mp4", work / f"{name}-{minutes}min.mp4"
+    if not loop.exists():
+        source = ["-filter_complex", PITCH]
+        if video:
+            source = ["-stream_loop", -1, "-i", video, "-vf", "scale=1920:1080,setsar=1"]
+        camera = ["-r", 30, "-preset", "veryfast", "-b:v", "10M", "-g", 30, "-ac", 2]
+        ffmpeg(*source, "-t", LOOP_S, *camera, "-pix_fmt", "yuv420p", work / "draft.mp4")
+        (work / "draft.mp4").rename(loop)
+    if not path.exists():
+        repeats = minutes * 60 // LOOP_S - 1
+        ffmpeg("-stream_loop", repeats, "-i", loop, "-c", "copy", work / "draft.mp4")
+        (work / "draft.mp4").rename(path)
+    return path
+
+
+def with_bootcut(path, kicks_s, work, *, cached=False, titles=None, resolution=1080):
+    if not cached:
+        shutil.rmtree(work / "cache", ignore_errors=True)
+    camera = Camera(Timeline((probe(path),)), Clock(0))
+    events = [Event(time_s, "full_instep", "right", 1, 5, 60 + time_s % 50) for time_s in kicks_s]
+    highlights = select(events, [camera], top=len(events)).highlights
+    return cut_reel(
+        highlights[::-1] if cached else highlights,
+        work / "reel.mp4",
+        cache=work / "cache",
+        options=Options(resolution=resolution),
+        titles=titles,
+    )
+
+
+def with_moviepy(path, kicks_s, work):
+    """The signature style's timing, and careful: one reader, going only forwards; no masks or
+    full-frame compositing; each difference worked out once. It is spared the colouring."""
+    box = np.asarray(plate(text("≈ 87 km/h", 120, WHITE), INK).convert("RGB"))
+    time_s = np.arange(SOUND_RATE_HZ // 4)[:, None].repeat(2, 1) / SOUND_RATE_HZ
+    thump = AudioArrayClip(np.sin(600 * time_s) * np.exp(-20 * time_s), SOUND_RATE_HZ)
+
+    def boxed(frame):
+        frame = frame.copy()
+        frame[820 : 820 + box.shape[0], 64 : 64 + box.shape[1]] = box
+        return frame
+
+    def differences():
+        last = {}
+
+        def transform(get_frame, at_s):
+            index = int(at_s * 30 + 1e-6)
+            if last.get("index") != index:
+                frame = get_frame(index / 30)
+                before = last.get("frame", frame)
+                change = np.maximum(frame, before) - np.minimum(frame, before)
+                last.update(index=index, frame=frame, change=np.minimum(change, 63) * 4)
+            return last["change"]
+
+        return transform
+
+    with VideoFileClip(path, audio_fps=SOUND_RATE_HZ) as source:
+        parts = []
+        for at_s in kicks_s:
+            build_up = source.subclipped(at_s - 3.5, at_s - 0.4).with_effects([vfx.FadeOut(0.4)])
+            swing = source.subclipped(at_s - 0.4, at_s).transform(differences())
+            tail = source.subclipped(at_s, at_s + 3).image_transform(boxed)
+            tail = tail.with_audio(CompositeAudioClip([tail.audio, thump]))
+            parts += [build_up, swing.with_speed_scaled(0.25), tail]
+        concatenate_videoclips(parts).write_videofile(
+            work / "moviepy.mp4",
+            fps=30,
+            preset=SETTINGS["preset"],
+            audio_codec="aac",
+            audio_fps=SOUND_RATE_HZ,
+            ffmpeg_params=[*FLAGS, "-acodec", "copy"],
+            temp_audiofile_path=work,
+            logger=None,
+        )
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--work", type=Path, required=True)
+    parser.add_argument("--video", type=Path, help="real footage to repeat, with sound")
+    parser.add_argument("--clips", type=int, default=5)
+    parser.add_argument("--minutes", type=int, default=2, help="of the shorter footage")
+    parser.add_argument("--rounds", type=int, default=2, help="the quickest of so many counts")
+    given = parser.parse_args()
+    work = given.work
+    work.mkdir(parents=True, exist_ok=True)
+    short, long = (footage(work, given.video, times * given.minutes) for times in (1, 10))
+    kicks_s = [5 + KICK_EVERY_S * index for index in range(given.clips)]
+    # The same pictures, but at the far end of the long footage.
+    later_s = probe(long).duration_s - probe(short).duration_s
+    duration_s = with_bootcut(short, kicks_s, work).duration_s
+    titles = Titles("A player", "A club", "A match")
+    runs = {
+        "reel": lambda: with_bootcut(short, kicks_s, work),
+        "bare re-encode": lambda: ffmpeg("-t", duration_s, "-i", short, *FLAGS, work / "bare.mp4"),
+        "MoviePy": lambda: with_moviepy(short, kicks_s, work),
+        "long footage": lambda: with_bootcut(long, [at_s + later_s for at_s in kicks_s], work),
+        "with cards": lambda: with_bootcut(short, kicks_s, work, titles=titles),
+        "reordered": lambda: with_bootcut(short, kicks_s, work, titles=titles, cached=True),
+        "720p with cards": lambda: with_bootcut(
+            short, kicks_s, work, titles=titles, resolution=720
+        ),
+    }
+    rounds = [{name: cost_of(run) for name, run in runs.items()} for _ in range(given.rounds)]
+    costs = {name: min(each[name] for each in rounds) for name in runs}
+
+    print(f"{given.clips} clips, {duration_s:.1f} s, from {short.name}, on {os.cpu_count()} cores")
+    for name, cost in costs.items():
+        print(f"{name:<34}{cost.wall_s:7.2f} s  ({cost.cpu_s:.2f} s of CPU)")
+    print()
+    for one, other, target in (
+        ("reel", "bare re-encode", 1.15),
+        ("reel", "MoviePy", 0.5),
+        ("long footage", "reel", 1.2),
+        ("reordered", "with cards", 0.1),
+    ):
+        wall, cpu = costs[one].wall_s / costs[other].wall_s, costs[one].cpu_s / costs[other].cpu_s
+        verdict = "met" if wall <= target else "MISSED"
+        print(
+            f"{f'{one} / {other}':<34}{wall:7.3f}    (CPU {cpu:.3f})  at most {target}: {verdict}"
+        )
+
+
+if __name__ == "__main__":
+    main()
