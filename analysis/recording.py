@@ -37,9 +37,7 @@ class Recording:
     source: str | None = None  # the accelerometer's file, as the user knows it
     device_id: str | None = None
     has_gravity: bool = True
-    acc_negated: bool = (
-        False  # the file has the opposite sign, as iOS does; acc_g has the usual one
-    )
+    acc_negated: bool = False  # the file's sign is opposite to acc_g's, as on iOS
     inferred: tuple[str, ...] = ()  # what the reader worked out because the file does not say
     warnings: tuple[str, ...] = ()  # what will limit the result
 

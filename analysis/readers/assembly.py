@@ -26,7 +26,7 @@ _ASK_FOR = {
 
 def assemble(stream: Stream, settings: Settings) -> Recording:
     rate_hz = _checked_rate_hz(stream, settings)
-    level = scales.gravity_level(_acc(stream).values, rate_hz) if "acc" in stream.signals else 0.0
+    level = scales.gravity_level(_acc(stream).values, rate_hz)
     acc_scale, gyr_scale = _scales(stream, level, rate_hz, settings)
     stream = _without_absurd_rows(stream, acc_scale, gyr_scale)
     acc_g = _mended_by_high_g(_scaled(_acc(stream).values, acc_scale), stream)
@@ -124,8 +124,8 @@ def _without_absurd_rows(stream: Stream, acc_scale: float, gyr_scale: float) -> 
         count = int((~sound).sum())
         if count > max(3, 0.01 * len(stream)) or sound.sum() < 2:
             raise InputError(
-                f"{stream.source} has values that no sensor measures, up to {np.abs(values).max():.3g}. "
-                "Check the units, and that no spreadsheet has dropped the decimal points."
+                f"{stream.source} has values up to {np.abs(values).max():.3g}, which no sensor "
+                "measures. Check the units, and that no spreadsheet dropped the decimal points."
             )
         stream.notes.warnings.append(f"Left out {counted(count, 'row')} with impossible values.")
         stream = stream.take(sound)
@@ -152,7 +152,8 @@ def _start(stream: Stream) -> datetime | None:
     start = later(stream.timing.zero, float(stream.time_s[0])) if stream.timing.zero else None
     if start and not dates.is_trusted(start):
         stream.notes.warnings.append(
-            f"The sensor's clock says {start.date()}, so it was probably never set. The date is not used."
+            f"The sensor's clock says {start.date()}, so it was probably never set. "
+            "The date is not used."
         )
         return None
     return start

@@ -92,7 +92,12 @@ def _has_decimal_commas(cells: list[str]) -> bool:
 
 def _forgiving(column: int, decimal_comma: bool) -> pl.Expr:
     """Blank cells become null, and unreadable ones infinite."""
-    cell = pl.col(str(column)).str.strip_chars(' \t\r\x00\xa0"').str.replace_all("−", "-")
+    cell = (
+        pl.col(str(column))
+        .str.normalize("NFKC")
+        .str.strip_chars(' \t\r\x00"')
+        .str.replace_all("−", "-")
+    )
     if decimal_comma:
         cell = cell.str.replace(",", ".", literal=True)
     else:
@@ -108,9 +113,10 @@ def _refuse_if_unreadable(table: Table, column: int, values: pl.Series) -> None:
     bad = values.is_infinite().arg_true()
     if len(bad) > max(_MOST_UNREADABLE_ALWAYS, _MOST_UNREADABLE_SHARE * len(values)):
         cell = _scan(table, {}).select(str(column)).slice(bad[0], 1).collect().item()
+        name, line = table.names[column] or column + 1, table.skip_lines + bad[0] + 1
         raise InputError(
-            f"{table.source.name}: {len(bad):,} cells of column {table.names[column] or column + 1} "
-            f"are not plain numbers, such as {cell[:30]!r} in line {table.skip_lines + bad[0] + 1}. "
+            f"{table.source.name}: {len(bad):,} cells of column {name} are not plain numbers, "
+            f"such as {cell[:30]!r} in line {line}. "
             "Save them as plain numbers, or use the file as the device wrote it."
         )
 

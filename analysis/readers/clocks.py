@@ -11,7 +11,7 @@ import polars as pl
 
 from analysis.readers import dates
 from analysis.readers.cells import Columns, Wanted
-from analysis.readers.counters import typical_step, unwrap
+from analysis.readers.counters import typical_step, unwrap, usual_step
 from analysis.readers.names import parse_name
 from analysis.readers.stream import Notes, Times, Timing
 from analysis.readers.table import Table, to_number
@@ -52,18 +52,17 @@ def stated_rate_hz(table: Table) -> float | None:
     return (to_number(rate) or None) if rate else None
 
 
-def by_rate(counts: Times, rate_hz: float | None) -> Timing:
+def by_rate(counts: Times, rate_hz: float | None, problem: str | None = None) -> Timing:
     if rate_hz:
         return Timing(counts / rate_hz)
-    return Timing(
-        counts / STAND_IN_RATE_HZ, rate_question="holds neither times nor its sample rate"
-    )
+    question = problem or "holds neither times nor its sample rate"
+    return Timing(counts / STAND_IN_RATE_HZ, rate_question=question)
 
 
-def row_clock(rate_hz: float | None) -> Clock:
+def _row_clock(rate_hz: float | None, problem: str | None) -> Clock:
     def read(columns: Columns, notes: Notes) -> Timing:
         is_blank = np.logical_and.reduce([c.is_null().to_numpy() for c in columns.values()])
-        return by_rate(np.cumsum(~is_blank) - 1.0, rate_hz)
+        return by_rate(np.cumsum(~is_blank) - 1.0, rate_hz, problem)
 
     return Clock({}, read)
 
@@ -98,13 +97,9 @@ def _epoch(time_s: Times) -> datetime | None:
 def time_of_unknown_unit(ticks: Times, rate_hz: float | None, notes: Notes) -> Timing:
     """Take the unit that makes the times dates, or else the rate that of a motion sensor."""
     known = ticks[np.isfinite(ticks)]
-    steps = np.diff(known)
-    usual = steps[(steps >= 0) & (steps <= 1000 * typical_step(known))]
-    if not usual.any():
+    step = usual_step(known)
+    if not step > 0:
         return Timing(ticks)
-    step = (
-        min(typical_step(known), float(usual.mean())) if np.median(usual) else float(usual.mean())
-    )
     if _SPREADSHEET_DAYS[0] < known[len(known) // 2] < _SPREADSHEET_DAYS[1] and step < 1e-5:
         notes.inferred.append("Time is in days, as spreadsheets count them.")
         return Timing(ticks * dates.DAY_S, _SPREADSHEET_EPOCH)
@@ -113,7 +108,11 @@ def time_of_unknown_unit(ticks: Times, rate_hz: float | None, notes: Notes) -> T
             notes.inferred.append(f"Time is in {unit} since 1970.")
             return Timing(ticks * tick_s, dates.UNIX_EPOCH)
     return _by_step(
-        ticks, step, rate_hz, notes, counts_rows=known[0] in (0, 1) and (steps == 1).all()
+        ticks,
+        step,
+        rate_hz,
+        notes,
+        counts_rows=known[0] in (0, 1) and bool((np.diff(known) == 1).all()),
     )
 
 
@@ -129,19 +128,18 @@ def _by_step(
         if fits:
             notes.inferred.append(f"Time is in {unit}, judging by the step between rows.")
             return Timing(ticks * tick_s)
-    timing = by_rate(ticks / step, rate_hz)
-    if rate_hz:
-        return timing
-    question = (
+    problem = (
         "has times of 0, 1, 2 and so on, which could be milliseconds (1000 Hz) or sample numbers"
         if counts_rows
         else f"has times that rise by {step:g} a row, in no unit that fits a motion sensor"
     )
-    return replace(timing, rate_question=question)
+    return by_rate(ticks / typical_step(ticks), rate_hz, problem)
 
 
 def _numeric_clock(table: Table, column: int, rate_hz: float | None) -> Clock:
-    if tick_s := _tick_s(table, column):
+    tick_s, numbers = _tick_s(table, column), np.array(table.numbers(column))
+    # Seconds since 1970 are unmistakable, even under a heading that says milliseconds.
+    if tick_s and not (_epoch(numbers) and usual_step(numbers) * tick_s < 1e-4):
         return tick_clock(column, tick_s)
 
     def read(columns: Columns, notes: Notes) -> Timing:
@@ -237,7 +235,7 @@ def find_clock(
         for column, heading in enumerate(table.names):
             if re.search(_COUNTER_NAME, parse_name(heading).stem) and _counts(table, column):
                 return counter_clock(column, rate_hz)
-        return row_clock(rate_hz)
+        return _row_clock(rate_hz, _unreadable_time(table))
     best = candidates[0]
     calendar = next((column for column in candidates if holds_moments(table, column)), None)
     if calendar is None:
@@ -246,6 +244,16 @@ def find_clock(
     if best == calendar or fraction is not None:
         return _calendar_clock(table, calendar, fraction, day_first)
     return _dated(_numeric_clock(table, best, rate_hz), _first_moment(table, calendar, day_first))
+
+
+def _unreadable_time(table: Table) -> str | None:
+    column = table.find(r".*time.*")
+    cells = [] if column is None else table.cells(column)
+    return (
+        f"has times that are unreadable or stand still, such as {cells[0][:40]!r}"
+        if cells
+        else None
+    )
 
 
 def _counts(table: Table, column: int) -> bool:

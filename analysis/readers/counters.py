@@ -8,8 +8,10 @@ _SAMPLE_STEPS = 20_000
 _JUMP_STEPS = 5  # a step this many times the usual one, either way, is a jump
 _LONGEST_STRAY_RUN = 200
 _FEW_ROWS = 3
+_BURST_ROWS = 16
 _CLOSE_STEPS = 50
 _MOST_JUMPS = 100_000
+_DAYLIGHT_SAVING_S = 3600
 _WORD_SIZES = (2.0**16, 2.0**32)
 # Binary counters as they are, or divided into milliseconds or seconds; then times of day.
 _MODULI = (
@@ -29,6 +31,15 @@ def typical_step(ticks: Times) -> float:
     return float(np.median(forward)) if forward.size else np.nan
 
 
+def usual_step(ticks: Times) -> float:
+    """The step from row to row on the whole, also where rows come in bursts or share a time."""
+    rows = min(_BURST_ROWS, max(1, len(ticks) // 4))
+    if (spans := np.diff(ticks[::rows])).size and np.median(spans) > 0:
+        return float(np.median(spans)) / rows
+    steps = np.abs(np.diff(ticks))
+    return float(steps[steps <= 1000 * typical_step(ticks)].mean()) if steps.any() else np.nan
+
+
 def unwrap(ticks: Times, notes: Notes, modulus: float | None = None) -> Times:
     """Undo every wrap, and put NaN for stray timestamps. An unknown modulus is worked out."""
     if (ticks[1:] >= ticks[:-1]).all():
@@ -42,7 +53,7 @@ def unwrap(ticks: Times, notes: Notes, modulus: float | None = None) -> Times:
     unwrapped = np.full(len(ticks), np.nan)
     unwrapped[rows] = ticks[rows]
     steps = np.diff(ticks[rows])
-    if modulus := modulus or _modulus(steps[steps < -_JUMP_STEPS * step], step):
+    if modulus := modulus or _modulus(steps[steps < -_JUMP_STEPS * step], step, ticks[rows]):
         wraps = (steps < -modulus / 2) & (steps >= -modulus)
         # So near an end, no later row can show that it was a stray: the step has to fit.
         for end in (slice(_FEW_ROWS), slice(-_FEW_ROWS, None)):
@@ -63,6 +74,8 @@ def _strays(ticks: Times, step: float, moduli: tuple[float, ...]) -> np.ndarray:
             run, bridge = back - away, ticks[back + 1] - ticks[away]
             if run > _LONGEST_STRAY_RUN or steps[away : back + 1].min() > -_JUMP_STEPS * step:
                 continue
+            if run > _FEW_ROWS and abs(steps[away]) < _LONGEST_STRAY_RUN * step:
+                continue  # a packet that overtook another
             room = (2 * run + _JUMP_STEPS) * step
             resumes = bridge >= 0 and (run <= _FEW_ROWS or bridge <= room)
             resumes_past_wrap = run == 1 and any(0 < bridge + m <= room for m in moduli)
@@ -72,13 +85,15 @@ def _strays(ticks: Times, step: float, moduli: tuple[float, ...]) -> np.ndarray:
     return strays
 
 
-def _modulus(falls: Times, step: float) -> float | None:
+def _modulus(falls: Times, step: float, ticks: Times) -> float | None:
     """The counter size that turns most of these backward steps into ordinary ones."""
     if not falls.size:
         return None
     close = [(modulus, min(_CLOSE_STEPS * step, modulus / 8)) for modulus in sorted(_MODULI)]
     after_a_gap = [(modulus, modulus / 16) for modulus in _WORD_SIZES]
+    highest = np.percentile(ticks, 99)
     for modulus, room in close + after_a_gap:
-        if np.mean((falls + modulus > 0) & (falls + modulus <= room)) >= 0.5:
+        can_hold = highest <= modulus or modulus == _DAYLIGHT_SAVING_S
+        if can_hold and np.mean((falls + modulus > 0) & (falls + modulus <= room)) >= 0.5:
             return modulus
     return None

@@ -88,5 +88,5 @@ def _kinds(source: Source) -> set[Kind] | None:
     except (InputError, OSError):
         return None
     if not table.has_header:
-        return None
+        return None if len(table.sample) > 1 else set()
     return {triple.kind for triple in (find_triples(table) if triples is None else triples)}

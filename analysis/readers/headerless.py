@@ -1,11 +1,14 @@
 """Tell the columns of a table without a header by what they hold."""
 
+import re
+
 import numpy as np
 import polars as pl
 
 from analysis.errors import InputError
 from analysis.readers import cells
 from analysis.readers.clocks import STAND_IN_RATE_HZ, holds_moments
+from analysis.readers.dates import is_date
 from analysis.readers.scales import gravity_level, unit_of_gravity
 from analysis.readers.stream import NoMotionError, Notes, Vectors
 from analysis.readers.table import Table
@@ -35,7 +38,7 @@ def layout(table: Table, notes: Notes) -> tuple[list[Triple], list[int]]:
 def split_columns(table: Table) -> tuple[list[int], list[int]]:
     """The columns that tell the time, the best first, and those that hold values."""
     every = range(len(table.names))
-    values = [column for column in every if 2 * len(table.numbers(column)) > len(table.sample)]
+    values = [column for column in every if _holds_values(table, column)]
     rising = []
     for end in (0, 0, -1, -1):
         if len(values) > 3 and _is_rising(table.numbers(values[end])):
@@ -43,6 +46,15 @@ def split_columns(table: Table) -> tuple[list[int], list[int]]:
     # A column of sample numbers says less than one of times.
     rising.sort(key=lambda c: (bool((np.diff(table.numbers(c)) == 1).all()), c))
     return [column for column in every if holds_moments(table, column)] + rising, values
+
+
+def _holds_values(table: Table, column: int) -> bool:
+    """Numbers that we cannot read count too, lest the next column take their place."""
+    like_numbers = [
+        c for c in table.cells(column) if re.fullmatch(r"\W*[\d.,]+(?:[eE]\W?\d+)?\W*\w{0,5}", c)
+    ]
+    is_calendar = holds_moments(table, column) or any(map(is_date, like_numbers[:1]))
+    return 2 * len(like_numbers) > len(table.sample) and not is_calendar
 
 
 def _is_rising(numbers: list[float]) -> bool:

@@ -53,7 +53,8 @@ def _refuse_other_devices(streams: Sequence[Stream]) -> None:
     if len(devices) > 1:
         first, second, *_ = devices.values()
         raise InputError(
-            f"{first} and {second} are from different sensors. Give each sensor's files on their own."
+            f"{first} and {second} are from different sensors. "
+            "Give each sensor's files on their own."
         )
 
 

@@ -58,24 +58,31 @@ def parse_name(name: str) -> Name:
         name, unit = name[: brackets.start()], squash(brackets[1])
     name = re.sub(r"[µμ](?=s)", "u", name).replace("°", "deg")
     name = re.sub(r"^gF(?=[xyz])", "gf ", name)
-    rest, axis = _without_axis([word for word in words(name) if word != "axis"])
-    for count in range(min(4, len(rest)), 0, -1):
-        ending = "".join(rest[-count:])
-        is_whole_name = count == len(rest) and not re.match(r"(?i)[xyz][\W_]", name)
-        if not unit and ending in _EVERY_UNIT and not is_whole_name:
-            return Name(" ".join(rest[:-count]), axis, ending)
-    return Name(" ".join(rest), axis, unit)
+    before, axis, after = _around_axis([word for word in words(name) if word != "axis"])
+    if not unit:
+        after, unit = _without_unit(after, keep=0)
+    # The g of `acc_g_x` is a unit, but not that of `left_gx`.
+    if not unit and (before[-1:] != ["g"] or re.search(rf"\b({_ACC}) g$", " ".join(before))):
+        before, unit = _without_unit(before, keep=1)
+    return Name(" ".join(before + after), axis, unit)
 
 
-def _without_axis(found: list[str]) -> tuple[list[str], int | None]:
+def _without_unit(found: list[str], keep: int) -> tuple[list[str], str]:
+    for first in range(keep, len(found)):
+        if (ending := "".join(found[first:])) in _EVERY_UNIT:
+            return found[:first], ending
+    return found, ""
+
+
+def _around_axis(found: list[str]) -> tuple[list[str], int | None, list[str]]:
     for index, word in reversed(list(enumerate(found))):
         if word in ("x", "y", "z"):
-            return found[:index] + found[index + 1 :], "xyz".index(word)
+            return found[:index], "xyz".index(word), found[index + 1 :]
     for index, word in enumerate(found):
         if glued := _GLUED_AXIS.fullmatch(word):
             stem, axis = glued["stem"] or glued["stem2"], glued["axis"] or glued["axis2"]
-            return [*found[:index], stem, *found[index + 1 :]], "xyz".index(axis)
-    return found, None
+            return [*found[:index], stem], "xyz".index(axis), found[index + 1 :]
+    return found, None, []
 
 
 def kind_of(stem: str) -> Kind | None:

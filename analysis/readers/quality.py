@@ -38,7 +38,10 @@ def limitations(recording: Recording) -> Iterator[str]:
 
 def _rate(rate_hz: float) -> Iterator[str]:
     if rate_hz < TOO_SLOW_HZ:
-        yield f"The sample rate of {rate_hz:.3g} Hz is too slow to find kicks. Record at 100 Hz or more."
+        yield (
+            f"The sample rate of {rate_hz:.3g} Hz is too slow to find kicks. "
+            "Record at 100 Hz or more."
+        )
     elif rate_hz < _SLOW_HZ:
         yield (
             f"The sample rate of {rate_hz:.3g} Hz is low, so contact times and speeds are rougher. "

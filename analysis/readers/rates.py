@@ -4,14 +4,16 @@ import math
 
 import numpy as np
 
-from analysis.readers.counters import typical_step
+from analysis.readers.counters import typical_step, usual_step
 from analysis.readers.stream import Stream, Times
 from analysis.recording import MIN_GAP_PERIODS, MIN_GAP_S
 
 _SAMPLE_ROWS = 200_000
 _LONGEST_BURST_S = 0.5
 _LONGEST_BURST_ROWS = 32
+_SHORTEST_PERIOD_S = 0.0004
 _ROUNDING_WINDOW = 256
+_EVENING_REACH = 4
 
 
 def true_rate_hz(time_s: Times) -> float:
@@ -38,7 +40,7 @@ def _beat_s(steps: Times) -> float | None:
 
 
 def _is_rounding(beats: Times, period_s: float) -> bool:
-    """800 Hz stamped in milliseconds seems to miss beats too, but more evenly than loss ever does."""
+    """800 Hz stamped in milliseconds seems to miss beats too, but more evenly than loss does."""
     digits = math.log10(period_s)
     if abs(digits - round(digits)) > 0.005 or np.mean(beats > 2.5) > 0.1 * np.mean(beats > 1.5):
         return False
@@ -60,7 +62,7 @@ def spread_bursts(stream: Stream) -> Stream:
     firsts = np.concatenate([[0], np.flatnonzero(is_first) + 1])
     sizes = np.diff(firsts, append=len(time_s))
     room_s = np.diff(time_s[firsts])
-    running = room_s <= max(MIN_GAP_S, 2.5 * np.median(room_s))
+    running = room_s < 1.75 * np.median(room_s)
     running[0] &= running.sum() < 3  # the first burst may have begun before the recording
     period_s = room_s[running].sum() / sizes[:-1][running].sum()
     each_s = np.append(room_s / sizes[:-1], period_s)
@@ -71,7 +73,21 @@ def spread_bursts(stream: Stream) -> Stream:
         starts_s[0] = starts_s[1] - sizes[0] * period_s
     places = np.arange(len(time_s)) - np.repeat(firsts, sizes)
     stream.notes.inferred.append("Samples that share a timestamp are spread evenly.")
-    return stream.timed(np.repeat(starts_s, sizes) + places * np.repeat(each_s, sizes))
+    spread_s = np.repeat(starts_s, sizes) + places * np.repeat(each_s, sizes)
+    return stream.timed(_evened(spread_s, period_s))
+
+
+def _evened(time_s: Times, period_s: float) -> Times:
+    """Average out times that are known only to the nearest row or tick, away from any gap."""
+    reach, width = _EVENING_REACH, 2 * _EVENING_REACH + 1
+    if len(time_s) <= width:
+        return time_s
+    steps = np.diff(time_s)
+    shifts = np.convolve(time_s - time_s[0], np.ones(width) / width, "valid")
+    shifts -= time_s[reach:-reach] - time_s[0]
+    shifts[np.convolve(steps > 1.9 * period_s, np.ones(width - 1), "valid") > 0] = 0
+    most = 0.45 * np.minimum(steps[reach - 1 : -reach], steps[reach : 1 - reach])  # keeps the order
+    return time_s + np.pad(shifts.clip(-most, most), reach)
 
 
 def _within_burst_s(steps: Times) -> float:
@@ -79,8 +95,11 @@ def _within_burst_s(steps: Times) -> float:
     steps = steps[steps < _LONGEST_BURST_S]
     limit_s = float(steps.mean()) / 3 if steps.size else 0.0
     share = np.mean(steps < limit_s) if steps.size else 0.0
-    is_even = share and np.std(steps[steps < limit_s]) < 0.02 * np.mean(steps[steps < limit_s])
-    return limit_s if 0.4 < share < 1 - 1 / _LONGEST_BURST_ROWS and not is_even else 0.0
+    if not 0.4 < share < 1 - 1 / _LONGEST_BURST_ROWS:
+        return 0.0
+    short = steps[steps < limit_s]
+    is_the_true_beat = short.mean() > _SHORTEST_PERIOD_S and short.std() < 0.02 * short.mean()
+    return 0.0 if is_the_true_beat else limit_s
 
 
 def drop_held(stream: Stream) -> Stream:
@@ -99,7 +118,8 @@ def drop_held(stream: Stream) -> Stream:
     if not is_held or np.median(runs) > _LONGEST_BURST_ROWS:
         return stream
     stream.notes.inferred.append("Rows repeat each sample until the next; it is kept once.")
-    return fresh_samples(stream)
+    fresh = fresh_samples(stream)
+    return fresh.timed(_evened(fresh.time_s, usual_step(fresh.time_s)))
 
 
 def fresh_samples(stream: Stream) -> Stream:

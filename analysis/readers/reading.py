@@ -52,7 +52,8 @@ def _settings(
 ) -> Settings:
     if rate_hz is not None and not RATES_HZ[0] <= rate_hz <= RATES_HZ[1]:
         raise InputError(
-            f"{rate_hz:g} Hz is not a sample rate. Give one from {RATES_HZ[0]:g} to {RATES_HZ[1]:g}."
+            f"{rate_hz:g} Hz is not a sample rate. "
+            f"Give one from {RATES_HZ[0]:g} to {RATES_HZ[1]:g}."
         )
     return Settings(
         rate_hz,

@@ -1,6 +1,7 @@
 """JSON exports, read object by object so that one cut off by a flat battery keeps its samples."""
 
 import json
+import math
 import re
 from collections.abc import Callable
 from typing import Any
@@ -32,6 +33,14 @@ def visit_objects(source: Source, visit: Callable[[dict[str, Any]], object], not
         notes.warnings.append(f"{source.name} is cut short; it is read up to the break.")
     except (RecursionError, KeyError, TypeError, ValueError, OverflowError) as error:
         raise _damaged(source) from error
+
+
+def number(value: Any) -> float:
+    """NaN for what is missing or is no number: that costs a sample, not the file."""
+    try:
+        return float(value)
+    except (TypeError, ValueError):
+        return math.nan
 
 
 def _damaged(source: Source) -> InputError:

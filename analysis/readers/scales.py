@@ -41,8 +41,12 @@ def gravity_level(values: Vectors, rate_hz: float) -> float:
     windows = _windows(values, int(np.clip(rate_hz, 10, 200)), _MOST_WINDOWS)
     unrest = windows.var(axis=1).sum(axis=1)
     calm = windows[np.argsort(unrest)[: math.ceil(len(windows) / 4)]]
-    level = float(np.median(np.linalg.norm(calm.mean(axis=1), axis=1)))
-    return level if level > 0.45 * np.median(np.linalg.norm(calm, axis=2)) else 0.0
+    low, size, high = np.percentile(np.linalg.norm(calm, axis=2), [25, 50, 75])
+    mean_size = np.median(np.linalg.norm(calm.mean(axis=1), axis=1))
+    if mean_size <= 0.45 * size:
+        return 0.0
+    # Turning shortens the mean, and shaking swells the size.
+    return float(size if high - low < 0.1 * size else mean_size)
 
 
 def unit_of_gravity(level: float) -> str | None:

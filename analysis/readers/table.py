@@ -9,7 +9,7 @@ from statistics import median_high
 
 from analysis.errors import InputError
 from analysis.readers import limits, text
-from analysis.readers.names import parse_name
+from analysis.readers.names import kind_of, parse_name
 from analysis.readers.sources import HEAD_BYTES, Source, scratch_file
 from analysis.readers.stream import NoMotionError, UnconvertedError
 
@@ -186,7 +186,7 @@ def _header(above: Sequence[Row], data: Sequence[Row], name: str) -> tuple[Row, 
     if not with_axes and not worded:
         return (), ()
     index = (with_axes or worded)[-1]
-    names = _with_groups(above[index], above[index - 1] if index else ())
+    names = _with_groups(above[index], above[:index])
     if width == len(names) + 1 and [row[0] for row in data[:3]] == ["1", "2", "3"]:
         names = ("", *names)  # R writes row numbers without a heading
     if with_axes and width >= 1.5 * len(names):
@@ -205,10 +205,10 @@ def _filled_width(row: Row) -> int:
     return max(column for column, cell in enumerate(row) if cell) + 1
 
 
-def _with_groups(names: Row, groups: Row) -> Row:
+def _with_groups(names: Row, above: Sequence[Row]) -> Row:
     """Where columns are just x, y and z, a heading above them says of what."""
-    if sum(name.lower() == "x" for name in names) < 2 and not any(groups[1:]):
-        return names
+    with_signals = [row for row in above if any(kind_of(parse_name(c).stem) for c in row[1:])]
+    groups = with_signals[-1] if with_signals else ()
     full, group = [], ""
     for name, heading in zip(names, _padded(groups, len(names)), strict=True):
         group = heading or group

@@ -45,7 +45,8 @@ def read_table(table: Table, habits: Habits, settings: Settings) -> list[Stream]
     if habits.triples is None and not table.has_header:
         triples, times = headerless.layout(table, notes)
     else:
-        triples, times = _motion(table, habits, notes), time_columns(table)
+        triples = _motion(table, habits, notes)
+        times = time_columns(table) if table.has_header else headerless.split_columns(table)[0]
     _refuse_mixed_sensors(table)
     streams = []
     for group, candidates in _by_clock(triples, times):

@@ -59,7 +59,9 @@ def habits(table: Table, export: Export) -> Habits | None:
         return None
     triples = [Triple("acc", tuple(values[:3]))]
     # An AX3 may add light, temperature and battery, which unlike a gyroscope are never negative.
-    if len(values) >= 6 and any(min(table.numbers(column)) < 0 for column in values[3:6]):
+    if len(values) >= 6 and any(
+        min(table.numbers(column), default=-1) < 0 for column in values[3:6]
+    ):
         triples.append(Triple("gyr", tuple(values[3:6])))
     return Habits(FORMAT, acc_scale=1.0, gyr_scale=1.0, triples=triples)
 
@@ -69,4 +71,4 @@ def _in_binary_steps_of_g(table: Table, columns: list[int]) -> bool:
     values = np.concatenate([table.numbers(column) for column in columns])
     steps = values / _FINEST_STEP_G
     is_stepped = np.mean(np.abs(steps - steps.round()) < 0.02) > 0.98
-    return bool(is_stepped and np.abs(values).max() <= 16 and (values * 8 % 1).any())
+    return bool(is_stepped and np.abs(values).max(initial=0) <= 16 and (values * 8 % 1).any())

@@ -38,12 +38,12 @@ def read(source: Source, settings: Settings) -> list[Stream] | None:
 
     def visit(entry: dict[str, Any]) -> object:
         if "x" in entry:
-            return entry["x"], entry["y"], entry["z"]
+            return tuple(records.number(entry.get(axis)) for axis in "xyz")
         entry = {key.lower(): value for key, value in entry.items()}
         for name in _ARRAYS.keys() & entry.keys():
             if entry[name]:
                 found[name].add(
-                    float(entry.get("timestamp", entry.get("timestamp_ms"))), entry[name]
+                    records.number(entry.get("timestamp", entry.get("timestamp_ms"))), entry[name]
                 )
         if {"utctime", "relativetime"} <= entry.keys():  # microseconds, both
             zeros_s.append((float(entry["utctime"]) - float(entry["relativetime"])) / 1e6)

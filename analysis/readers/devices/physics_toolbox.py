@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from analysis.readers.clocks import tick_clock
 from analysis.readers.names import parse_name
 from analysis.readers.rates import fresh_samples
 from analysis.readers.stream import Stream
@@ -15,7 +16,8 @@ from analysis.readers.units import DEG_PER_RAD, G_PER_MS2
 
 
 def habits(table: Table, export: Export) -> Habits | None:
-    if table.find("time") is None or table.find(r"(gFx|TgF|aT|wT)( ?\(.*\))?") is None:
+    time = table.find("time")
+    if time is None or table.find(r"(gFx|TgF|aT|wT)( ?\(.*\))?") is None:
         return None
     sensors = {parse_name(name).stem for name in table.names if parse_name(name).axis == 0}
     is_multi = len(sensors) > 1 or table.find(r"(p|I|Azimuth|Gain)( ?\(.*\))?") is not None
@@ -23,6 +25,7 @@ def habits(table: Table, export: Export) -> Habits | None:
         "physics_toolbox",
         gyr_scale=DEG_PER_RAD,
         triples=[_relabelled(triple, table) for triple in find_triples(table)],
+        clock=tick_clock(time, 1.0) if table.numbers(time) else None,  # or else the time of day
         finish=_each_at_its_own_rate if is_multi else lambda stream: [stream],
     )
 

@@ -77,7 +77,9 @@ def read(source: Source, settings: Settings) -> list[Stream] | None:
 
     def visit(record: dict[str, Any]) -> None:
         if record.get("sensor") in _SIGNALS:
-            rows[record["sensor"]].extend(float(record.get(key, "nan")) for key in ("time", *"xyz"))
+            rows[record["sensor"]].extend(
+                records.number(record.get(key)) for key in ("time", *"xyz")
+            )
         elif record.get("sensor") == "Metadata":
             metadata.update(record)
 

@@ -13,7 +13,7 @@ def habits(table: Table, export: Export) -> Habits | None:
     column = table.find(r".*Accel_(WR|LN)_X.*|.*(Wide.?Range|Low.?Noise).Accel\w*.X.*")
     if column is None:
         return None
-    device = re.match(r"(.+)_Accel_", table.names[column])
+    device = re.match(r"(?i)(.+)_Accel_", table.names[column])
     times = time_columns(table)
     # Uncalibrated exports count the ticks of the sensor's crystal.
     in_ticks = bool(times) and re.search(r"(?i)tick|no.units", table.units[times[0]])

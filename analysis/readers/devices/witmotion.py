@@ -67,7 +67,7 @@ def _short_packets(data: Bytes) -> Places:
 
 
 def _combined_packets(data: Bytes) -> tuple[Places, int]:
-    """Where packets of all signals start, and their size. With no checksum, the next one vouches."""
+    """Where packets of all signals start, and their size. The next one vouches for each."""
     marks = np.flatnonzero((data[:-1] == _START) & np.isin(data[1:], (_COMBINED, _REGISTERS)))
     starts, ends = marks[data[marks + 1] == _COMBINED], np.append(marks, len(data))
     found = [
