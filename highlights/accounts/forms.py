@@ -24,6 +24,7 @@ class SignUpForm(auth.UserCreationForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        del self.fields["username"].widget.attrs["autofocus"]  # it would skip the name
         self.fields["password1"].help_text = _PASSWORD_HELP
         self.fields["password2"].label = "Password again"
         self.fields["password2"].help_text = ""

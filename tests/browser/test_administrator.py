@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from media.probe import probe
 from tests.browser.practice import KICK_TIMES_S, write_practice
-from tests.browser.steps import download, found_club, press
+from tests.browser.steps import download, found_club, page_faults, press
 from tests.installation import wait_for
 
 pytestmark = pytest.mark.slow
@@ -29,6 +29,8 @@ def act(page, action):
 
 def test_the_administrator_sets_up_uploads_and_reprocesses(site, new_page, tmp_path, monkeypatch):
     page = new_page()
+    page.goto(site.setup_url)
+    assert page_faults(page, "setup") == []
     found_club(page, site, "9 Mia Berg")
     assert new_page().goto(site.setup_url).status == 404
     press(page, "Account")
