@@ -87,5 +87,5 @@ class Schedule:
 def _supersede(jobs: list[Job]) -> None:
     if jobs:
         Job.objects.filter(pk__in=[job.pk for job in jobs], status__in=LIVE).update(
-            status=Status.SUPERSEDED, finished_at=timezone.now()
+            status=Status.SUPERSEDED, error="Its inputs changed.", finished_at=timezone.now()
         )

@@ -31,7 +31,8 @@ def train_model(model: ClubModel, run: Run) -> Result:
     parts = [*methods, "speed", "keeper"]
     run.progress(0.2)
     folder = run.scratch / "model"
-    training = train(Dataset(run.scratch, tuple(sessions)), folder, parts=parts)
+    dataset = Dataset(Path(club.name), tuple(sessions))  # messages name its folder
+    training = train(dataset, folder, parts=parts, progress=lambda _: run.progress())
     run.progress(0.5)
     try:
         scores = _compare(sessions, active_model(club), parts, methods, run)
@@ -106,7 +107,7 @@ def _compare(
     """The model that is kept has learned from everything, so a twin takes the test for it."""
     taught, tested = hold_out(sessions, current.learned_from if current else [])
     twin = run.scratch / "twin"
-    train(Dataset(run.scratch, tuple(taught)), twin, parts=parts)
+    train(Dataset(run.scratch, tuple(taught)), twin, parts=parts, progress=lambda _: run.progress())
     run.progress(0.8)
     test = Dataset(run.scratch, tuple(tested))
     return {

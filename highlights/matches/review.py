@@ -78,7 +78,7 @@ def mark_contact(appearance: Appearance, camera: Camera, sensor_s: float, video_
 
     _check_finite(sensor_s, video_s)
     with changing(appearance.match):
-        pairs = [(sensor_s, video_s)]
+        pairs = [(float(sensor_s), float(video_s))]
         for mark in marks_of(appearance, camera):
             marked_s = mark.recording.to_sensor_s(mark.time_s)
             if mark.is_typed or abs(marked_s - sensor_s) <= SAME_EVENT_S:

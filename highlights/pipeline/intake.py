@@ -4,6 +4,7 @@ from collections import Counter
 from functools import partial
 from os.path import commonpath
 from pathlib import Path, PurePosixPath
+from uuid import UUID
 
 from analysis.errors import InputError
 from analysis.readers import group_files
@@ -19,13 +20,15 @@ from media.probe import is_footage, probe
 from media.timeline import group_chapters
 
 _HEAD_BYTES = 64 * 1024
+_NEIGHBOURS = 100  # by name, on either side: a drop of thousands must not take quadratic time
 
 
 def identify(original: Original, run: Run) -> Result:
     if is_footage(_head(original, run.scratch / "own")):
         return _probe(original)
     heads = {_head(each, run.scratch / "pile"): each.pk for each in _pile(original)}
-    groups = [[heads[path] for path in group] for group in group_files(list(heads))]
+    sensor_files = [path for path in heads if not is_footage(path)]
+    groups = [[heads[path] for path in group] for group in group_files(sensor_files)]
     together = next((group for group in groups if original.pk in group), [original.pk])
     return Result(then=partial(_join_recording, original.match, together))
 
@@ -64,15 +67,18 @@ def _pile(original: Original) -> list[Original]:
         if not top or each.folder.parts[:1] in (top, ()):
             seen[each.name.casefold()] += 1
             piles.setdefault(seen[each.name.casefold()], []).append(each)
-    pile = next(pile for pile in piles.values() if original in pile)
+    pile = sorted(next(pile for pile in piles.values() if original in pile), key=str)
+    place = pile.index(original)
+    pile = pile[max(0, place - _NEIGHBOURS) : place + _NEIGHBOURS]
     folders = {folder for each in pile for folder in PurePosixPath(each.name).parents}
     return [each for each in pile if PurePosixPath(each.name) not in folders]
 
 
-def _join_recording(match: Match, original_ids: list[object]) -> None:
+def _join_recording(match: Match, original_ids: list[UUID]) -> None:
     """Files arrive one by one, so some may have been taken for recordings of their own."""
     files = list(match.originals.filter(pk__in=original_ids, camera=None))
-    earlier = list(match.recordings.filter(files__in=files).distinct().order_by("-is_confirmed"))
+    taken_for = match.recordings.filter(pk__in=[file.recording_id for file in files])
+    earlier = list(taken_for.order_by("-is_confirmed", "created_at"))
     recording = earlier[0] if earlier else _new_recording(files[0])
     match.originals.filter(pk__in=[file.pk for file in files]).update(recording=recording)
     match.originals.filter(recording__in=earlier[1:]).update(recording=recording)

@@ -6,6 +6,7 @@ job that began with the old inputs is superseded before it can store anything.
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
+from statistics import fmean
 from uuid import UUID
 
 from django.db import transaction
@@ -27,11 +28,13 @@ from highlights.matches.models import (
 )
 from highlights.reels.cuts import withdraw_clips
 from highlights.reels.models import Kind, Reel, Video
+from media.clock import Clock
 from media.errors import SyncError
 
 NO_FOOTAGE = "There is no footage yet. Add the match's video."
 NO_SYNC = "No camera's clock is matched yet. Mark one contact frame on the review page."
 _OTHER_FOOT_S = 10
+_NUDGE_S = 0.5
 
 
 @contextmanager
@@ -190,7 +193,8 @@ def _plan_sync(
         if mark.camera_id == camera.pk
     ]
     if marks:
-        schedule.settle(sync, "", **Sync.UNMATCHED | {"is_manual": True} | _fit_marks(marks))
+        fitted = _fit_marks(marks, sync.clock)
+        schedule.settle(sync, "", **Sync.UNMATCHED | {"is_manual": True} | fitted)
     elif analysis.is_pending or camera.is_pending:
         schedule.wait(sync)
     elif declined := analysis.problem or camera.problem:
@@ -199,13 +203,16 @@ def _plan_sync(
         schedule.need(sync, key_of(analysis.kicks_key, camera.made_from), appearance.player_id)
 
 
-def _fit_marks(marks: list[tuple[float, float]]) -> dict[str, object]:
+def _fit_marks(marks: list[tuple[float, float]], before: Clock | None) -> dict[str, object]:
     from media.sync import from_marks
 
     try:
         clock = from_marks(marks)
     except SyncError as error:
         return {"declined": str(error)}
+    if before and not clock.drift and all(abs(before.video_s(s) - v) < _NUDGE_S for s, v in marks):
+        # A small correction at one kick must not throw away the drift that the sound gave.
+        clock = Clock(fmean(v - s * (1 + before.drift) for s, v in marks), before.drift)
     return {"offset_s": clock.offset_s, "drift": clock.drift}
 
 

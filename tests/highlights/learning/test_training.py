@@ -4,7 +4,7 @@ import pytest
 from analysis.dataset import Label, Session, load_dataset
 from analysis.errors import InputError
 from analysis.recording import Recording, Sensor
-from analysis.simulate import simulate_player
+from analysis.simulate import PlannedKick, simulate_player
 from highlights.jobs.control import reprocess
 from highlights.jobs.models import Stage
 from highlights.learning import services
@@ -54,7 +54,8 @@ def test_a_clubs_calibration_is_scored_switched_on_and_switched_back():
     match = make_match()
     club = match.club
     for seed in (1, 2):
-        player = simulate_player(seed, 45, rate_hz=200, kicks_per_minute=10, sides=["right"])
+        kicks = [PlannedKick(4.0 * n, side="right") for n in range(1, 7)]
+        player = simulate_player(seed, 28, rate_hz=200, kicks=kicks, sides=["right"])
         appearance = analysed(match, player.sensors)
         for each in reviewed_events(appearance):  # this club's radar reads a fifth lower
             review.correct_event(

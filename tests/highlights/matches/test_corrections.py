@@ -93,3 +93,12 @@ def test_one_mark_gives_the_offset_two_the_drift_and_none_the_sound(appearance):
     review.clear_marks(appearance, camera)
     finish_jobs()
     assert (sync().offset_s, sync().is_manual) == (2, False)
+
+
+@pytest.mark.parametrize(("video_s", "drift"), [(22.1, 300e-6), (50, 0)])
+def test_a_mark_keeps_the_drift_of_a_sync_that_was_nearly_right(appearance, video_s, drift):
+    appearance.syncs.update(drift=300e-6)
+    review.mark_contact(appearance, appearance.match.cameras.get(), 20, video_s)
+    finish_jobs()
+    clock = appearance.syncs.get().clock
+    assert (clock.video_s(20), clock.drift) == (pytest.approx(video_s), drift)

@@ -28,6 +28,7 @@ from tests.highlights.factories import (
     finish_jobs,
     make_match,
     make_player,
+    make_user,
 )
 
 pytestmark = pytest.mark.django_db
@@ -219,3 +220,13 @@ def test_whatever_happens_in_between_every_reel_ends_up_true_and_no_file_is_stra
         assert {file.name for file in StoredFile.objects.filter(discard_at=None)} == in_use
         assert all(map(store.exists, in_use))
         transaction.set_rollback(True)
+
+
+def test_one_foot_waits_a_moment_for_the_other_while_files_are_arriving():
+    match = make_match()
+    player = make_player(match.club)
+    match.uploads.create(user=make_user(), path="right.csv", length=100)
+    add_recording(match, player, "left")
+    assert stages_that_follow() == ["identify", "read"]
+    add_recording(match, player, "right")
+    assert stages_that_follow() == ["identify", "read", "analyse"]
