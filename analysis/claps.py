@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from analysis.recording import Floats, Recording
 from analysis.resample import cut, excerpt, resample
-from analysis.signals import local_peaks
+from analysis.signals import lengths, local_peaks
 
 _RATE_HZ = 100.0
 _END_S = 600.0  # how far from either end a clap may be
@@ -91,7 +91,7 @@ def pair_knocks(first: Knocks, second: Knocks) -> list[Clap]:
 
 def _find_knocks(recording: Recording) -> Knocks:
     even = resample(recording, _RATE_HZ)
-    moving_g = np.abs(np.linalg.norm(even.acc_g, axis=1) - recording.has_gravity)
+    moving_g = np.abs(lengths(even.acc_g) - recording.has_gravity)
     knocks = []
     for at in _jolts_while_standing(even, moving_g < _STANDING_G):
         time_s, size_g = _measure(excerpt(recording, even.time_s[at], 0.035, 0.02))
@@ -104,7 +104,7 @@ def _find_knocks(recording: Recording) -> Knocks:
 
 def _jolts_while_standing(even: Recording, still: NDArray[np.bool_]) -> NDArray[np.intp]:
     """A walking foot rests for a third of each stride, a standing one for far longer."""
-    jolt_g = np.linalg.norm(np.diff(even.acc_g, axis=0, prepend=even.acc_g[:1]), axis=1)
+    jolt_g = lengths(np.diff(even.acc_g, axis=0, prepend=even.acc_g[:1]))
     jolt_g[[stretch.start for stretch in even.stretches]] = 0
     peaks = local_peaks(jolt_g, _APART, _MIN_JOLT_G)
     around = sliding_window_view(np.pad(still, _AROUND, constant_values=True), 2 * _AROUND)[peaks]
@@ -118,12 +118,12 @@ def _jolts_while_standing(even: Recording, still: NDArray[np.bool_]) -> NDArray[
 
 def _measure(knock: Recording) -> tuple[float, float]:
     """When it began and how large it was, at the sensor's own rate."""
-    change_g = np.linalg.norm(knock.acc_g - knock.acc_g[0], axis=1)
+    change_g = lengths(knock.acc_g - knock.acc_g[0])
     return float(knock.time_s[np.argmax(change_g >= change_g.max() / 2)]), float(change_g.max())
 
 
 def _ends_a_step(lead_in: Recording, size_g: float) -> bool:
-    movement_g = np.linalg.norm(lead_in.acc_g - np.median(lead_in.acc_g, axis=0), axis=1).mean()
+    movement_g = lengths(lead_in.acc_g - np.median(lead_in.acc_g, axis=0)).mean()
     if movement_g > min(size_g / _MIN_SHARPNESS, _STEP_G):
         return True
     if lead_in.gyr_dps is None:

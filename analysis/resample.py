@@ -87,7 +87,10 @@ def _period_means(
     width_s = edges_s[opens + 1] - edges_s[opens]
     lone = width_s < 1e-9  # a single sample between two gaps
     width_s[lone] = 1.0
-    half_steps_s = np.diff(time_s, append=time_s[-1]).astype(np.float32) / 2
+    half_steps_s = np.zeros(len(time_s), np.float32)
+    np.subtract(time_s[1:], time_s[:-1], out=half_steps_s[:-1])
+    half_steps_s /= 2
+    holds_samples = np.diff(before) > 0
 
     means = np.empty((len(opens), len(channels)), np.float32, order="F")
     trapezoids = np.zeros(len(time_s), np.float32)
@@ -95,7 +98,7 @@ def _period_means(
         np.add(channel[:-1], channel[1:], out=trapezoids[:-1])
         trapezoids *= half_steps_s
         # Summed period by period: a running total would lose its precision in a long gap.
-        whole = np.where(np.diff(before) > 0, np.add.reduceat(trapezoids, before)[:-1], 0)
+        whole = np.where(holds_samples, np.add.reduceat(trapezoids, before)[:-1], 0)
         left = channel[before]
         part = into_s * (left + (channel[after] - left) * share / 2)
         mean[:] = (whole + np.diff(part))[opens] / width_s

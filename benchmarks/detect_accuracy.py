@@ -162,7 +162,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("dataset", type=Path)
     parser.add_argument("--method", choices=get_args(Method), action="append")
-    parser.add_argument("--players", type=int, default=40)
+    parser.add_argument("--players", type=int, default=20)
     arguments = parser.parse_args()
     sessions = load_dataset(arguments.dataset).sessions
     for method in arguments.method or get_args(Method):

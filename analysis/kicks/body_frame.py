@@ -10,6 +10,7 @@ import numpy as np
 
 from analysis.recording import Floats, Recording
 from analysis.resample import resample
+from analysis.signals import lengths
 
 FORWARD, UP, RIGHT = 0, 1, 2
 
@@ -27,7 +28,7 @@ def find_body_frame(recording: Recording) -> Floats:
     it meets the ground or the ball, which gives that axis its sign. Without a gyroscope, forward
     is the line of most horizontal acceleration, and the foot brakes before it lands.
     """
-    even = resample(recording, _RATE_HZ)
+    even = recording if recording.rate_hz == _RATE_HZ else resample(recording, _RATE_HZ)
     up = _find_up(even)
     level = np.eye(3) - np.outer(up, up)
     if even.gyr_dps is None:
@@ -35,7 +36,7 @@ def find_body_frame(recording: Recording) -> Floats:
         forward = -_signed_by_impacts(_main_axis(horizontal_g, up), horizontal_g, even.acc_g)
         return np.array([forward, up, np.cross(forward, up)])
     swing_dps = even.gyr_dps @ level
-    swing_dps /= np.maximum(np.linalg.norm(swing_dps, axis=1, keepdims=True) / _GAIT_DPS, 1)
+    swing_dps /= np.maximum(lengths(swing_dps) / _GAIT_DPS, 1)[:, None]
     right = _signed_by_impacts(_main_axis(swing_dps, up), swing_dps, even.acc_g)
     return np.array([np.cross(up, right), up, right])
 
@@ -51,9 +52,9 @@ def to_body_frame(recording: Recording, frame: Floats | None = None) -> Recordin
 
 
 def _find_up(recording: Recording) -> Floats:
-    still = np.abs(np.linalg.norm(recording.acc_g, axis=1) - 1) < _STILL_G
+    still = np.abs(lengths(recording.acc_g) - 1) < _STILL_G
     if recording.gyr_dps is not None:
-        still &= np.linalg.norm(recording.gyr_dps, axis=1) < _STILL_DPS
+        still &= lengths(recording.gyr_dps) < _STILL_DPS
     # A sensor lying on a bench is still too, but only a worn one rests between movements.
     worn = still & (_trailing_mean(~still, round(2 * _RATE_HZ)) > 0.2)
     # Failing that, the pull towards the knee in each swing points the same way as gravity.
@@ -71,7 +72,7 @@ def _main_axis(vectors: Floats, up: Floats) -> Floats:
 
 def _signed_by_impacts(axis: Floats, vectors: Floats, acc_g: Floats) -> Floats:
     """`axis` or its opposite, whichever `vectors` follow just before the hardest jolts."""
-    jolt = np.square(np.diff(acc_g, axis=0, prepend=acc_g[:1])).sum(axis=1)
+    jolt = lengths(np.diff(acc_g, axis=0, prepend=acc_g[:1])) ** 2
     return axis if jolt @ _trailing_mean(vectors @ axis, _SWING_SAMPLES) >= 0 else -axis
 
 

@@ -1,7 +1,8 @@
 """Judge every impact on each leg, and keep the one kick that a moment can hold."""
 
 from bisect import bisect, insort
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 
 from analysis.events import Event
@@ -21,8 +22,10 @@ def detect(
     sensors: Sequence[Sensor], model: AutoModel, *, min_confidence: float = _LIKELY
 ) -> tuple[Event, ...]:
     """The kicks of aligned sensors, in time order, as yet without phases or speed."""
+    with ThreadPoolExecutor() as pool:  # NumPy lets the two legs run side by side
+        legs = pool.map(lambda sensor: _judge(sensor, model, min_confidence), sensors)
     candidates = [
-        (event, sensor) for sensor in sensors for event in _judge(sensor, model, min_confidence)
+        (event, sensor) for sensor, leg in zip(sensors, legs, strict=True) for event in leg
     ]
     candidates.sort(key=lambda candidate: _claim(candidate[0]), reverse=True)
     taken_s: list[float] = []
@@ -43,7 +46,7 @@ def _claim(event: Event) -> tuple[bool, float]:
     return event.confidence >= _LIKELY, event.confidence * event.intensity
 
 
-def _judge(sensor: Sensor, model: AutoModel, min_confidence: float) -> Iterator[Event]:
+def _judge(sensor: Sensor, model: AutoModel, min_confidence: float) -> list[Event]:
     impacts = find_impacts(sensor.recording)
     from_acc, from_gyr = describe(impacts)
     confidence = model.kick_probability(from_acc, from_gyr)
@@ -51,11 +54,13 @@ def _judge(sensor: Sensor, model: AutoModel, min_confidence: float) -> Iterator[
     kicks = impacts[kept]
     swings = describe_swings(kicks, besides=impacts[confidence >= _LIKELY])
     instep = model.instep_probability(from_acc[kept], swings) >= 0.5
-    for time_s, is_instep, sure in zip(kicks.time_s, instep, confidence[kept], strict=True):
-        yield Event(
+    return [
+        Event(
             time_s=float(time_s),
             type="full_instep" if is_instep else "side_foot",
             side=sensor.side,
             confidence=float(sure),
             intensity=intensity_g(impacts.recording, time_s),
         )
+        for time_s, is_instep, sure in zip(kicks.time_s, instep, confidence[kept], strict=True)
+    ]

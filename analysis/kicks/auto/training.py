@@ -19,7 +19,7 @@ from analysis.kicks.auto.features import PACE_COLUMNS
 from analysis.kicks.auto.model import KICK, AutoModel
 from analysis.recording import Floats
 
-_SUSPECT = 0.3  # an unlabelled impact this much like a kick may well be one
+_SUSPECT = 0.5  # an unlabelled impact this much like a kick may well be one
 _SIMULATED_TYPE_WEIGHT = 0.3
 _NETWORKS = 2
 _NETWORK: dict[str, Any] = {
