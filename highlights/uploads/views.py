@@ -1,7 +1,9 @@
 """A tus 1.0 server with the creation, expiration and termination extensions."""
 
+from collections import deque
 from collections.abc import Callable
 from http import HTTPStatus
+from itertools import islice
 from uuid import UUID
 
 from django.conf import settings
@@ -18,6 +20,8 @@ from highlights.uploads import admission, protocol, staging
 from highlights.uploads.forms import MetadataForm
 from highlights.uploads.models import Outcome, Upload
 from highlights.uploads.protocol import Refusal
+
+_BLOCKS_READ_AFTER_REFUSAL = 8
 
 
 def create(request: SignedInRequest, match_id: UUID) -> HttpResponse:
@@ -116,7 +120,13 @@ def _append(request: SignedInRequest, found: Upload) -> HttpResponse:
         message = f"Send the bytes as {protocol.CONTENT_TYPE}."
         raise Refusal(HTTPStatus.UNSUPPORTED_MEDIA_TYPE, message)
     offset = protocol.byte_count(request, "Upload-Offset")
-    staging.append(found, offset, protocol.body_blocks(request))
+    blocks = protocol.body_blocks(request)
+    try:
+        staging.append(found, offset, blocks)
+    except Refusal:
+        # A client that is still sending would see a broken connection, and never the reason.
+        deque(islice(blocks, _BLOCKS_READ_AFTER_REFUSAL), maxlen=0)
+        raise
     return _progress(found, HTTPStatus.NO_CONTENT)
 
 

@@ -89,6 +89,13 @@ def test_a_body_of_unstated_length_is_taken(site, file):
     assert is_stored(site, file)
 
 
+def test_a_refusal_reaches_a_client_that_is_still_sending(site, file):
+    connection = patching(site, begun(site, file, MB), 0, {"Content-Length": 10 * MB})
+    connection.endheaders(file.read_bytes())
+    assert b"has reached byte 1048576" in connection.getresponse().read()
+    connection.close()
+
+
 def test_termination_frees_the_disk(site, file):
     url = begun(site, file, MB)
     staged = site.data_dir / "uploads" / f"{url.split('/')[-2]}.part"
