@@ -24,7 +24,7 @@ class UserAdmin(BaseUserAdmin):
     readonly_fields = ["last_login", "date_joined"]
     fieldsets = [
         (None, {"fields": ["username", "name", "password", "is_active", "is_superuser"]}),
-        ("History", {"fields": readonly_fields}),
+        ("History", {"fields": ["last_login", "date_joined"]}),
     ]
     inlines = [ApiTokenInline]
     actions = ["make_reset_link"]

@@ -5,6 +5,7 @@ from axes.utils import reset as lift_lockout
 from django.contrib import auth, messages
 from django.contrib.auth import views as auth_views
 from django.contrib.auth.decorators import login_not_required
+from django.contrib.auth.forms import SetPasswordForm
 from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -53,7 +54,7 @@ class ResetPassword(auth_views.PasswordResetConfirmView):
     def render_to_response(self, context: dict[str, Any], **options: Any) -> HttpResponse:
         return super().render_to_response(context, status=200 if self.validlink else 404, **options)
 
-    def form_valid(self, form: forms.ResetPasswordForm) -> HttpResponse:
+    def form_valid(self, form: SetPasswordForm) -> HttpResponse:
         lift_lockout(username=form.user.username)
         messages.success(self.request, f"Password set. Your username is {form.user.username}.")
         return super().form_valid(form)

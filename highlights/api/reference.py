@@ -59,8 +59,9 @@ def _operation(path: str, method: str, operation: Json) -> Json:
 
 
 def _content(part: Json) -> Json:
-    media_type, details = next(iter(part.get("content", {}).items()), ("", {}))
-    return details.get("schema", {"type": media_type})
+    for media_type, details in part.get("content", {}).items():
+        return details.get("schema", {"type": media_type})
+    return {"type": ""}
 
 
 def _row(name: str, schema: Json, described: Json) -> Json:

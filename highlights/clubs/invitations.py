@@ -40,7 +40,7 @@ def accept(invitation: Invitation, user: User) -> None:
     if not deleted:  # someone else was quicker
         raise Http404
     if invitation.player_id:
-        Player.objects.filter(pk=invitation.player_id).update(user=user)
+        Player.objects.filter(pk=invitation.player_id, user=None).update(user=user)
     else:
         Membership.objects.get_or_create(club=invitation.club, user=user)
     # This voids any reset link still held by a manager of the user's other clubs.

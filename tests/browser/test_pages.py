@@ -49,6 +49,8 @@ SIGNED_IN = {
     "reel-team": "/reels/{team_reel}/",
     "tokens": "/account/tokens/",
     "password": "/account/password/",
+    "admin": "/admin/",
+    "admin-jobs": "/admin/jobs/job/",
     "roster-empty": "/clubs/{new_club}/roster/",
     "roster": "/clubs/{club}/roster/",
 }

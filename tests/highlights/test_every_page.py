@@ -7,6 +7,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
+from django.views.defaults import server_error
 
 from highlights.clubs.invitations import invite_manager, invite_players
 from highlights.reels.services import request_season_reel
@@ -82,3 +83,7 @@ def test_names_stay_text_and_nothing_is_inline(as_user):
             assert not re.search(inline, response.text), path
             shown += "&lt;x-evil" in response.text
     assert shown > 12
+
+
+def test_the_page_for_a_crash_needs_no_database(rf):
+    assert "Something broke" in server_error(rf.get("/")).text
