@@ -76,6 +76,9 @@ def _swing(scene: Scene, excerpt: Excerpt, framing: Framing) -> Stream:
         scene.contact_s - (steps + 1) / filmed_hz, steps + 1, filmed_hz, framing
     )
     if scene.style == "signature":
+        # Unblurred, the grass under a panning camera turns to snow, at a megabyte a frame.
+        blur_px = min(scene.canvas.width, scene.canvas.height) / 360
+        frames = frames.filter("gblur", sigma=f"{blur_px:.2f}", planes=1)
         differences = frames.filter("tlut2", _BRIGHT_DIFFERENCE).filter("pseudocolor", **_GLOW)
     else:
         differences = frames.filter("tlut2", _DIFFERENCE, 128, 128)

@@ -67,7 +67,7 @@ class Footage:
 
     @classmethod
     def from_json(cls, stored: dict[str, Any], source: Source) -> "Footage":
-        fields = dict(stored, source=source)
+        fields: dict[str, Any] = {**stored, "source": source}
         if fields.pop("version") != _JSON_VERSION:
             raise MediaError(f"{stored['name']} was read by a newer Bootcut. Upgrade this one.")
         fields["created"] = stored["created"] and datetime.fromisoformat(stored["created"])
