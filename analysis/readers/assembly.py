@@ -120,7 +120,7 @@ def _without_absurd_rows(stream: Stream, acc_scale: float, gyr_scale: float) -> 
         most = _MOST_DPS / gyr_scale if kind == "gyr" else _MOST_G / acc_scale
         if max(values.max(), -values.min()) <= most:
             continue
-        sound = (np.abs(values) <= most).all(axis=1)
+        sound = np.abs(values).max(axis=1) <= most
         count = int((~sound).sum())
         if count > max(3, 0.01 * len(stream)) or sound.sum() < 2:
             raise InputError(

@@ -124,7 +124,7 @@ def _looked_up(cells: pl.Series, values: dict[str, float]) -> Times:
 
 def _days(cells: pl.Series, day_first: bool | None) -> dict[str, date]:
     """Each date's meaning, the commonest first. Empty if day and month could be swapped."""
-    formats = _YEAR_FIRST
+    formats: tuple[str, ...] = _YEAR_FIRST
     formats += _DAY_FIRST if day_first is not False else ()
     formats += _MONTH_FIRST if not day_first else ()
     texts = _commonest(cells)

@@ -59,7 +59,7 @@ def _holds_values(table: Table, column: int) -> bool:
 
 def _is_rising(numbers: list[float]) -> bool:
     steps = np.diff(numbers)
-    return steps.size > 0 and np.mean(steps >= 0) > 0.97 and np.mean(steps > 0) > 0.4
+    return bool(steps.size and np.mean(steps >= 0) > 0.97 and np.mean(steps > 0) > 0.4)
 
 
 def _tell_apart(table: Table, groups: list[tuple[int, ...]]) -> list[Triple]:

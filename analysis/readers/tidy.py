@@ -123,7 +123,7 @@ def _fit_into_holes(time_s: Times, step_s: float) -> bool:
     crowded = [
         np.count_nonzero(np.abs(np.diff(t)) < 0.6 * step_s) for t in (np.sort(time_s), time_s)
     ]
-    return crowded[0] - crowded[1] < len(late) / 4
+    return bool(crowded[0] - crowded[1] < len(late) / 4)
 
 
 def _drop_rewritten(stream: Stream) -> Stream:

@@ -8,7 +8,7 @@ import pytest
 
 from analysis.errors import InputError, MissingSettingError
 from analysis.readers import group_files, read, summarise
-from tests.analysis.readers.files import told
+from tests.analysis.readers.files import told, write
 
 # The recording, the start of the name of its accelerometer's file, and the format.
 AS_LISTED = [
@@ -129,6 +129,16 @@ def test_held_and_stale_rows_go(exports):
     assert recording.rate_hz == pytest.approx(100, rel=0.03)
     assert recording.duration_s == pytest.approx(6.4, abs=0.02)
     assert not recording.gaps
+
+
+def test_a_damaged_and_a_cut_off_axivity_block_cost_only_their_samples(exports, tmp_path):
+    path = exports / "axivity_ax6/a/ax6_testfile.cwa"
+    content = bytearray(path.read_bytes()[:-100])
+    content[80 * 512 + 100] ^= 0xFF
+    whole, recording = read(path), read(write(tmp_path, content))
+    assert len(recording) == len(whole) - 2 * 40
+    assert recording.gaps == (pytest.approx(whole.time_s[[78 * 40 - 1, 79 * 40]], abs=0.02),)
+    assert told(recording.warnings, "1 damaged block")
 
 
 def test_a_clock_that_was_never_set_gives_no_date(exports):
