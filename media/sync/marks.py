@@ -17,7 +17,7 @@ def from_marks(marks: Sequence[tuple[float, float]]) -> Clock:
     """Fit (sensor time, video time) pairs: one gives the offset, two far apart the drift too."""
     if not marks:
         raise SyncError("No kick is marked. Mark the frame in which the foot meets the ball.")
-    sensor_s, video_s = np.transpose(marks)
+    sensor_s, video_s = np.array(marks, float).T
     offsets_s = video_s - sensor_s
     drift = np.polyfit(sensor_s, offsets_s, 1)[0] if np.ptp(sensor_s) >= MIN_DRIFT_SPAN_S else 0.0
     offsets_s -= drift * sensor_s

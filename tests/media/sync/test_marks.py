@@ -6,7 +6,7 @@ from media.sync import from_marks
 
 
 def test_one_mark_gives_the_offset():
-    assert from_marks([(130.0, 30.5)]) == Clock(-99.5, 0.0)
+    assert from_marks([(130, 30)]) == Clock(-100.0, 0.0)
 
 
 def test_two_marks_give_the_drift():
