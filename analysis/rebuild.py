@@ -19,11 +19,8 @@ _SESSION_S = 150
 
 
 def rebuild(real_data: Path, parts: Sequence[str], out_dir: Path) -> None:
-    real = aligned(
-        session
-        for name in ("kicks", "keeper")
-        for session in load_dataset(real_data / name).sessions
-    )
+    kicks, keeper = (load_dataset(real_data / name) for name in ("kicks", "keeper"))
+    real = aligned(kicks.sessions + keeper.sessions)
     for name in parts:
         print(f"Training {name}", file=sys.stderr)
         if name == "speed":  # no real kick has a measured speed

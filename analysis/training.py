@@ -18,6 +18,7 @@ from analysis.detection import MIN_RATE_HZ
 from analysis.errors import InputError
 from analysis.events import KickType, Method
 from analysis.kicks import auto, hierarchical, phase_based, speed
+from analysis.kicks.published.setups import FEWEST_KICKS
 from analysis.legs import align
 
 __all__ = ["Training", "train"]
@@ -28,8 +29,6 @@ RECOGNISERS = {
     for module in (auto, hierarchical, phase_based, speed, keeper, activity_model)
 }
 
-# With fewer, a method fitted anew would be far worse than the shipped one that it replaces.
-FEWEST_KICKS = 15
 FEWEST_OF_A_TYPE = 3
 
 Progress = Callable[[str], None]
@@ -129,6 +128,7 @@ def unwritable(folder: Path, error: OSError) -> InputError:
 
 
 def _check_enough_kicks(sessions: Sequence[Session]) -> None:
+    """With fewer, a method fitted anew would be far worse than the shipped one."""
     counts = Counter(kick.name for session in sessions for kick in session.kicks)
     rarest = min(counts[name] for name in get_args(KickType))
     if counts.total() < FEWEST_KICKS or rarest < FEWEST_OF_A_TYPE:

@@ -42,8 +42,9 @@ def folds(sessions: Sequence[Session], by: Split = "recording", blocks: int = BL
             continue
         for number, (from_s, to_s) in enumerate(pairwise([-np.inf, *cuts_s, np.inf]), start=1):
             rest = crop(session, (-np.inf, from_s), (to_s, np.inf))
-            name = f"{session.name}, block {number}"
-            result.append(Fold(name, (*others, rest), (crop(session, (from_s, to_s)),)))
+            block = crop(session, (from_s, to_s))
+            if block.sensors:  # else it lies wholly in a gap
+                result.append(Fold(f"{session.name}, block {number}", (*others, rest), (block,)))
     return result
 
 

@@ -39,7 +39,7 @@ def load_dataset(folder: Path | str) -> Dataset:
     for name, rows in sensor_rows.items():
         sensors = _sensors(rows, folder)
         found, doubts = labels.read_labels(label_rows.get(name, []), sensors)
-        sessions.append(Session(name, rows[0].text("subject"), sensors, tuple(found)))
+        sessions.append(Session(name, rows[0].name("subject"), sensors, tuple(found)))
         warnings += doubts
         if not found:
             warnings.append(f"{name} has no row in {LABELS}, so it counts as holding no event.")
@@ -49,7 +49,7 @@ def load_dataset(folder: Path | str) -> Dataset:
 def _by_recording(table: Table) -> dict[str, list[Row]]:
     groups = defaultdict(list)
     for row in table.rows:
-        groups[row.text("recording")].append(row)
+        groups[row.name("recording")].append(row)
     return dict(groups)
 
 
@@ -60,7 +60,7 @@ def _sensors(rows: Sequence[Row], folder: Path) -> tuple[Sensor, ...]:
             "a recording has one sensor, or a left and a right one. Correct the sides, or give "
             "this row a recording name of its own. One sensor's several files go in a folder."
         )
-    if len({row.text("subject") for row in rows}) > 1:
+    if len({row.name("subject") for row in rows}) > 1:
         raise rows[-1].fault(f"the subject differs from line {rows[0].line}'s. Make them equal.")
     placements = [cast(Placement, row.choice("placement", get_args(Placement))) for row in rows]
     if "glove" in placements and len(set(placements)) > 1:

@@ -4,6 +4,7 @@ import codecs
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -46,6 +47,10 @@ class Row:
             raise self.fault(f"{column} is empty. Fill it in, or delete the row.")
         return self.cells[column].removeprefix("'")
 
+    def name(self, column: str) -> str:
+        """Text to compare: names that look the same on screen are the same."""
+        return " ".join(unicodedata.normalize("NFC", self.text(column)).split())
+
     def choice(self, column: str, choices: Sequence[str]) -> str:
         word = keyword(self.text(column))
         if word not in choices:
@@ -79,7 +84,7 @@ class Table:
 
 
 def read_table(path: Path, required: Sequence[str], optional: Sequence[str]) -> Table:
-    header, lines = _split(path, _read_text(path), required)
+    separator, header, lines = _split(path, _read_text(path), required)
     known = {*required, *optional}
     if repeated := sorted(name for name in known if header.count(name) > 1):
         raise InputError(f"{path} has two columns named {repeated[0]}. Delete one.")
@@ -90,13 +95,9 @@ def read_table(path: Path, required: Sequence[str], optional: Sequence[str]) -> 
                 "Put quotes around any value that holds the separator."
             )
     named = [(line, dict(zip(header, cells, strict=False))) for line, cells in lines]
-    # Beside 12.5, the cell 1,234 may well mean a thousand, so only one mark is allowed.
-    decimal_comma = not any(
-        "." in cell and _NUMBER.fullmatch(cell)
-        for _, cells in named
-        for name, cell in cells.items()
-        if name in known - {"recording", "subject", "file"}
-    )
+    numeric = known - {"recording", "subject", "file"}
+    numbers = [cells[name] for _, cells in named for name in numeric & cells.keys()]
+    decimal_comma = _has_decimal_commas(list(filter(_NUMBER.fullmatch, numbers)), separator)
     return Table(
         tuple(Row(path, line, cells, decimal_comma) for line, cells in named),
         tuple(
@@ -113,6 +114,15 @@ def write_table(path: Path, columns: Sequence[str], rows: Iterable[Mapping[str, 
         writer = csv.writer(file, lineterminator="\n")
         writer.writerow(columns)
         writer.writerows([_as_cell(row.get(column)) for column in columns] for row in rows)
+
+
+def _has_decimal_commas(numbers: Sequence[str], separator: str) -> bool:
+    """The cell 1,234 may mean a thousand, unless the rest of the table rules that out."""
+    if any("." in number for number in numbers):
+        return False
+    return separator == ";" or any(
+        "," in number and not re.fullmatch(r"[1-9]\d?,\d{3}", number) for number in numbers
+    )
 
 
 def _as_cell(value: object) -> object:
@@ -144,8 +154,8 @@ def _read_text(path: Path) -> str:
 
 def _split(
     path: Path, text: str, required: Sequence[str]
-) -> tuple[list[str], list[tuple[int, list[str]]]]:
-    """The header and the numbered rows below it, under the separator that reveals the header."""
+) -> tuple[str, list[str], list[tuple[int, list[str]]]]:
+    """The separator that reveals the header, the header, and the numbered rows below it."""
     missing = list(required)
     for separator in ",;\t|":
         lines = _lines(text, separator)
@@ -153,7 +163,7 @@ def _split(
             header = [keyword(cell) for cell in cells]
             missing = min(missing, [name for name in required if name not in header], key=len)
             if not missing:
-                return header, [line for line in lines[index + 1 :] if line[1] != cells]
+                return separator, header, [line for line in lines[index + 1 :] if line[1] != cells]
     raise InputError(
         f"{path} has no column named {' or '.join(missing)}. "
         f"Save it as CSV, with a header row that holds {','.join(required)}."
@@ -163,7 +173,9 @@ def _split(
 def _lines(text: str, separator: str) -> list[tuple[int, list[str]]]:
     reader = csv.reader(io.StringIO(text, newline=None), delimiter=separator, skipinitialspace=True)
     try:
-        lines = [(reader.line_num, [cell.strip(" \t\n\xa0\x1a") for cell in row]) for row in reader]
+        lines = [
+            (reader.line_num, [cell.strip(" \t\n\xa0\0\x1a") for cell in row]) for row in reader
+        ]
     except csv.Error:
         return []
     return [(line, cells) for line, cells in lines if any(cells)]

@@ -10,7 +10,6 @@ from analysis.chain.scoring import TOLERANCE_S, EventScore, score_events
 from analysis.dataset import Session
 from analysis.events import Event
 
-_ROC_POINTS = 200
 _AGREEMENT_SDS = 1.96
 
 
@@ -73,11 +72,8 @@ def roc(
     ends = np.append(np.diff(confidence) != 0, True)  # equally sure candidates come in together
     recall = np.append(0, is_true.cumsum()[ends]) / events
     false = np.append(0, (1 - is_true).cumsum()[ends])
-    # Dense at the start, where a useful threshold lies.
-    shown = np.unique(np.append(0, np.geomspace(1, len(false), _ROC_POINTS).round() - 1)).astype(
-        int
-    )
-    shown = np.union1d(shown, np.flatnonzero(np.diff(recall, prepend=0))[-_ROC_POINTS:])
+    rises = np.flatnonzero(np.diff(recall))
+    shown = np.unique([0, *rises, *(rises + 1), len(recall) - 1])  # between these, it is flat
     return {
         "auc": float(np.trapezoid(recall, false / false[-1])),
         "recall": recall[shown].round(4).tolist(),

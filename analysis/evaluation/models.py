@@ -12,11 +12,14 @@ from analysis.training import Progress, fit_part, part
 
 
 class Models:
-    """Fits a part to a fold's training sessions. Failing that, takes it from `folder`."""
+    """With `fit`, trains a part for each fold. Without, or failing that, takes `folder`'s."""
 
-    def __init__(self, dataset: Dataset, folder: Path | None, progress: Progress | None) -> None:
+    def __init__(
+        self, dataset: Dataset, progress: Progress | None, *, fit: bool, folder: Path | None = None
+    ) -> None:
         self.hierarchy = dataset_hierarchy(dataset.folder)
         self.familiar: defaultdict[str, set[str]] = defaultdict(set)  # scored and also trained on
+        self._fit = fit
         self._folder = folder
         self._progress = progress
         self._fingerprints = {session.name: session.fingerprint for session in dataset.sessions}
@@ -27,7 +30,7 @@ class Models:
         if self._progress:
             self._progress(f"Scoring {name} on {fold.name}")
         self._folds[name] += 1
-        if fold.train:
+        if self._fit:
             try:
                 return fit_part(name, fold.train, self.hierarchy)
             except TooFewExamples as need:
@@ -41,7 +44,7 @@ class Models:
     def warnings(self) -> list[str]:
         untaught = [
             f"In {len(needs)} of {self._folds[name]} folds the shipped {name} model was scored, "
-            f"because training {needs[0]}."
+            f"as there was too little to train on: it {needs[0]}."
             for name, needs in self._needs.items()
         ]
         return untaught + [

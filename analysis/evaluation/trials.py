@@ -27,7 +27,7 @@ def evaluate(
     progress: Progress | None = None,
 ) -> dict[str, Any]:
     """Cross-validate: each fold trains as `train` would, and is scored on what it left out."""
-    return _run(dataset, Models(dataset, None, progress), by, methods, activity)
+    return _run(dataset, Models(dataset, progress, fit=True), by, methods, activity)
 
 
 def score(
@@ -39,7 +39,8 @@ def score(
     progress: Progress | None = None,
 ) -> dict[str, Any]:
     """Score a finished model, or the shipped one, on the whole dataset."""
-    return _run(dataset, Models(dataset, model_dir, progress), None, methods, activity)
+    models = Models(dataset, progress, fit=False, folder=model_dir)
+    return _run(dataset, models, None, methods, activity)
 
 
 def _run(

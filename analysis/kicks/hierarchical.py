@@ -13,14 +13,13 @@ from numpy.typing import NDArray
 from analysis.chain.arrays import Indices
 from analysis.chain.classifiers import Classifier
 from analysis.chain.features import thesis_features
-from analysis.chain.fitting import choose_classifier
+from analysis.chain.fitting import TooFewExamples, choose_classifier
 from analysis.chain.model_files import Part
 from analysis.chain.scoring import TOLERANCE_S
 from analysis.chain.selection import cfs
 from analysis.dataset import Session
 from analysis.dataset.sessions import UNTYPED_KICK
 from analysis.events import Event
-from analysis.kicks.phases import find_contact
 from analysis.kicks.published.event_leg import classify_event_leg, event_leg_first, fit_event_leg
 from analysis.kicks.published.legs import Leg, Strip, legs_of, mirror, most_confident
 from analysis.kicks.published.peaks import PeakDetector, fit_hierarchical_detector, peaks_of_kicks
@@ -127,7 +126,7 @@ def _views(features: Floats, kicking: Indices, setup: Setup) -> Floats:
 
 
 def _event(peak: Peak) -> Event:
-    contact_s = find_contact(peak.leg.body, peak.time_s)
+    contact_s = peak.leg.contact_s(peak.time_s)
     return Event(contact_s, peak.type, peak.leg.sensor.side, peak.confidence, intensity=0.0)
 
 
@@ -153,6 +152,8 @@ def _fit_pipeline(setup: Setup, lessons: Sequence[Lesson]) -> Pipeline:
         kicking = np.where(is_kick, kicking, classify_event_leg(event_leg, features))
     views = _views(features, kicking, setup)
     is_typed = is_kick & (names != UNTYPED_KICK)
+    if not is_typed.any():
+        raise TooFewExamples("needs shots and passes whose labels fall on an impact")
     base = _select_and_choose(views, np.where(is_kick, "kick", _NULL), subjects)
     kick = _select_and_choose(views[is_typed], names[is_typed], subjects[is_typed])
     return Pipeline(setup, detector, event_leg, base, kick)

@@ -15,7 +15,7 @@ from analysis.chain.model_files import Part
 from analysis.dataset import Session
 from analysis.dataset.sessions import UNTYPED_KICK
 from analysis.events import Event, Phases
-from analysis.kicks.phases import find_contact, find_phases
+from analysis.kicks.phases import find_phases
 from analysis.kicks.published.event_leg import stronger_leg
 from analysis.kicks.published.legs import Leg, legs_of, most_confident
 from analysis.kicks.published.peaks import PeakDetector, find_kicks, fit_phase_detector
@@ -78,7 +78,7 @@ def detect(
     for peak in peaks:
         leg = stronger_leg(legs, peak.time_s)
         events.append(_event(leg, peak.time_s, peak.confidence, pipelines[leg]))
-    return tuple(events)
+    return most_confident(events)  # two peaks may stand for one contact
 
 
 def _peaks(leg: Leg, pipeline: Pipeline) -> Iterator[Event]:
@@ -90,7 +90,7 @@ def _peaks(leg: Leg, pipeline: Pipeline) -> Iterator[Event]:
 
 
 def _event(leg: Leg, peak_s: float, confidence: float, pipeline: Pipeline) -> Event:
-    contact_s = find_contact(leg.body, peak_s)
+    contact_s = leg.contact_s(peak_s)
     phases = find_phases(leg.body, contact_s)
     features = _features(leg, contact_s, phases, pipeline.setup)
     is_shot = features is not None and pipeline.kick.predict(features[None]) == "full_instep"
@@ -122,7 +122,7 @@ def _fit_pipeline(setup: Setup, lessons: Sequence[Lesson]) -> Pipeline:
     for strip, lesson in strips:
         (leg,) = lesson.legs
         for sample, kick in find_kicks(strip, lesson.kicks).items():
-            contact_s = find_contact(leg.body, strip.time_s[sample])
+            contact_s = leg.contact_s(strip.time_s[sample])
             features = _features(leg, contact_s, find_phases(leg.body, contact_s), setup)
             if features is not None and kick.name != UNTYPED_KICK:
                 rows.append(features)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +32,11 @@ class Leg:
     @property
     def has_gyro(self) -> bool:
         return self.body.gyr_dps is not None
+
+    @cached_property
+    def reach_g(self) -> float:
+        """The largest reading on any of the sensor's axes: after a shot, its range."""
+        return float(np.abs(self.sensor.recording.acc_g).max())
 
     def contact_s(self, peak_s: float) -> float:
         """The contact that a peak stands for. The foot's landing may have outdone and hidden it."""

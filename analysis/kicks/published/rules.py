@@ -2,14 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
 from typing import Literal
 
 import numpy as np
 
 from analysis.events import KickType
 from analysis.kicks.body_frame import RIGHT, UP
-from analysis.kicks.phases import find_contact
 from analysis.kicks.published.legs import Leg
 from analysis.resample import excerpt
 
@@ -39,10 +37,9 @@ class Peak:
 
 def apply_rules(peaks: Sequence[Peak]) -> list[Peak]:
     """All four, in the published order. A rule that a leg's sensor cannot judge leaves it alone."""
-    shows_saturation, shows_shot_rate = cache(_shows_saturation), cache(_shows_shot_rate)
     peaks = drop_passes_after_shots(merge_alike(peaks))
-    peaks = _where(shows_saturation, _judge_by_saturation, peaks)
-    return _where(shows_shot_rate, _judge_by_rate, peaks)
+    peaks = _where(_shows_saturation, _judge_by_saturation, peaks)
+    return _where(_shows_shot_rate, _judge_by_rate, peaks)
 
 
 def merge_alike(peaks: Sequence[Peak]) -> list[Peak]:
@@ -83,7 +80,7 @@ def _judge_by_rate(peak: Peak) -> Peak:
     """Rule 4."""
     if peak.decision != "full_instep":
         return peak
-    gyr_dps = excerpt(peak.leg.body, peak.time_s, _SWING_S, 0).gyr_dps
+    gyr_dps = excerpt(peak.leg.body, peak.leg.contact_s(peak.time_s), _SWING_S, 0).gyr_dps
     too_slow = gyr_dps is not None and np.abs(gyr_dps[:, RIGHT]).max() < _SHOT_DPS
     return replace(peak, type="side_foot") if too_slow else peak
 
@@ -91,23 +88,23 @@ def _judge_by_rate(peak: Peak) -> Peak:
 def _where(
     can_judge: Callable[[Leg], bool], judge: Callable[[Peak], Peak], peaks: Sequence[Peak]
 ) -> list[Peak]:
-    return [judge(peak) if can_judge(peak.leg) else peak for peak in peaks]
+    able = set(filter(can_judge, {peak.leg for peak in peaks}))
+    return [judge(peak) if peak.leg in able else peak for peak in peaks]
 
 
 def _saturated_s(peak: Peak) -> float:
     """A tilted sensor clips along its own axes, so: at least 16 g, and mainly vertical."""
     body = peak.leg.body
-    acc_g = excerpt(body, find_contact(body, peak.time_s), _SWING_S, 0).acc_g[:-1]
+    acc_g = excerpt(body, peak.leg.contact_s(peak.time_s), _SWING_S, 0).acc_g[:-1]
     saturated = (np.linalg.norm(acc_g, axis=1) >= _SATURATED_G) & (np.abs(acc_g).argmax(1) == UP)
     return float(saturated.sum() / body.rate_hz)
 
 
 def _shows_saturation(leg: Leg) -> bool:
-    recording = leg.sensor.recording
     return (
         leg.sensor.placement == "shoe"  # nearer the knee, a shot pulls less
-        and recording.rate_hz >= _SATURATION_RATE_HZ
-        and bool(np.abs(recording.acc_g).max() >= _SATURATED_G)
+        and leg.body.rate_hz >= _SATURATION_RATE_HZ
+        and leg.reach_g >= _SATURATED_G
     )
 
 

@@ -2,19 +2,21 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Protocol, TypeVar
+from typing import Protocol, TypeVar, get_args
 
 from analysis.chain.fitting import TooFewExamples
 from analysis.dataset import Label, Session
+from analysis.events import KickType
 from analysis.kicks.published.event_leg import stronger_leg
 from analysis.kicks.published.legs import Leg, Strip, legs_of, strips_of
 
 PUBLISHED_RATE_HZ = 1000.0
 LOW_RATE_HZ = 100.0
+FEWEST_KICKS = 15
 
-_FEWEST_KICKS = 15
 _LOWEST_RATE_HZ = 40.0
-_RATE_SHORTFALL = 0.75  # 800 Hz still passes for 1000 Hz
+_PUBLISHED_RANGE_G = 16.0
+_SHORTFALL = 0.75  # 800 Hz still passes for 1000 Hz
 
 
 @dataclass(frozen=True, order=True)
@@ -24,6 +26,7 @@ class Setup:
     legs: int
     gyro: bool
     rate_hz: float  # at which it works
+    range_g: float = 0.0  # a sensor that clips well below this never reaches the threshold
 
     def __post_init__(self) -> None:
         if self.legs not in (1, 2) or not _LOWEST_RATE_HZ <= self.rate_hz <= PUBLISHED_RATE_HZ:
@@ -31,7 +34,7 @@ class Setup:
 
     @property
     def is_fast(self) -> bool:
-        return self.rate_hz * _RATE_SHORTFALL > LOW_RATE_HZ
+        return self.rate_hz * _SHORTFALL > LOW_RATE_HZ
 
     def suits(self, legs: Sequence[Leg]) -> bool:
         """A low-rate pipeline takes slower recordings too, since there is nothing below it."""
@@ -39,7 +42,8 @@ class Setup:
         return (
             len(legs) == self.legs
             and (not self.gyro or all(leg.has_gyro for leg in legs))
-            and (not self.is_fast or rate_hz >= self.rate_hz * _RATE_SHORTFALL)
+            and max(leg.reach_g for leg in legs) >= self.range_g * _SHORTFALL
+            and (not self.is_fast or rate_hz >= self.rate_hz * _SHORTFALL)
         )
 
     def strips(self, legs: Sequence[Leg]) -> list[Strip]:
@@ -77,8 +81,8 @@ def richest(pipelines: Sequence[AnyPipeline], legs: Sequence[Leg]) -> AnyPipelin
 
 
 def check_complete(pipelines: Sequence[_Pipeline]) -> None:
-    setups = [pipeline.setup for pipeline in pipelines]
-    if not any(setup.legs == 1 and not setup.gyro and not setup.is_fast for setup in setups):
+    poorest = min((pipeline.setup for pipeline in pipelines), default=None)
+    if not poorest or poorest.legs > 1 or poorest.gyro or poorest.is_fast or poorest.range_g:
         raise ValueError("there is no pipeline for one slow sensor without a gyroscope")
 
 
@@ -95,16 +99,30 @@ def curriculum(sessions: Sequence[Session]) -> dict[Setup, list[Lesson]]:
     for legs, gyro in ((2, True), (1, True), (1, False)):
         slow = Setup(legs, gyro, LOW_RATE_HZ)
         teaching = [lesson for lesson in lessons if lesson.kicks and slow.suits(lesson.legs)]
-        if sum(len(lesson.kicks) for lesson in teaching) < _FEWEST_KICKS:
+        names = [kick.name for lesson in teaching for kick in lesson.kicks]
+        if len(names) < FEWEST_KICKS or not set(get_args(KickType)) <= set(names):
             continue
-        lowest_hz = min(leg.body.rate_hz for lesson in teaching for leg in lesson.legs)
-        own = replace(slow, rate_hz=round(min(max(lowest_hz, _LOWEST_RATE_HZ), PUBLISHED_RATE_HZ)))
+        own = _common_setup(teaching, gyro)
         if own.is_fast and not setups:
             setups.append(own)
-        setups.append(min(own, slow))
+        # One slow leg is the last resort, so it takes any range.
+        setups.append(
+            Setup(legs, gyro, min(own.rate_hz, LOW_RATE_HZ), own.range_g if legs == 2 else 0.0)
+        )
     if not setups:
-        raise TooFewExamples(f"needs {_FEWEST_KICKS} kicks by a leg that wore a sensor")
+        raise TooFewExamples(f"needs {FEWEST_KICKS} kicks, of both types, by a leg with a sensor")
     return {setup: [one for one in lessons if setup.suits(one.legs)] for setup in setups}
+
+
+def _common_setup(lessons: Sequence[Lesson], gyro: bool) -> Setup:
+    rate_hz = min(leg.body.rate_hz for lesson in lessons for leg in lesson.legs)
+    range_g = min(max(leg.reach_g for leg in lesson.legs) for lesson in lessons)
+    return Setup(
+        len(lessons[0].legs),
+        gyro,
+        round(min(max(rate_hz, _LOWEST_RATE_HZ), PUBLISHED_RATE_HZ)),
+        round(min(range_g, _PUBLISHED_RANGE_G), 1),
+    )
 
 
 def _lesson(session: Session) -> Lesson:
