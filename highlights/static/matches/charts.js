@@ -7,8 +7,8 @@ const PHASES = [
   ["leg_acceleration_s", "Leg accelerates"],
 ];
 const PANELS = [
-  { key: "acc_g", title: "Acceleration", unit: "g", least: 2 },
-  { key: "gyr_dps", title: "Rotation", unit: "°/s", least: 200 },
+  { key: "acc_g", title: "Acceleration", unit: "g", step: 4 },
+  { key: "gyr_dps", title: "Rotation", unit: "°/s", step: 400 },
 ];
 const MARGIN = { left: 38, right: 6, top: 22, bottom: 20, between: 32 };
 const TILE_S = 10;
@@ -149,15 +149,15 @@ export class Signal {
     return shapes;
   }
 
-  #panel({ key, title, unit, least }, traces, top, height) {
+  #panel({ key, title, unit, step }, traces, top, height) {
     const lines = traces
       .filter((trace) => trace[key])
       .map((trace) => ({
         side: trace.side ?? "unknown",
         points: trace.time_s.map((time_s, at) => [time_s, trace[key][at]]).filter(([time_s]) => this.#shows(time_s)),
       }));
-    const highest = lines.flatMap(({ points }) => points).reduce((most, [, value]) => Math.max(most, value), least);
-    const limit = least * 2 ** Math.ceil(Math.log2(highest / least));
+    const highest = lines.flatMap(({ points }) => points).reduce((most, [, value]) => Math.max(most, value), step);
+    const limit = step * Math.ceil(highest / step);
     const y = (value) => (top + height * (1 - value / limit)).toFixed(1);
     const path = (points) => points.map(([time_s, value]) => `${this.#x(time_s).toFixed(1)},${y(value)}`).join(" ");
     return [

@@ -112,16 +112,16 @@ export async function terminate(url, headers) {
 
 function faultIn(request, method) {
   const { status } = request;
-  if (status === 401 || status === 403 || (status === 200 && !request.getResponseHeader("Tus-Resumable"))) {
+  if (status === 401 || status === 403) {
     return new Refusal("You were signed out. Sign in and choose the file again: it will carry on.");
   }
   if (status >= 200 && status < 300) return null;
   if (status === 404 || status === 410) return new Refusal("The server no longer has this upload. Choose the file again.");
   const plain = request.getResponseHeader("Content-Type")?.startsWith("text/plain");
   const said = plain ? request.responseText : "";
-  if (status === DISK_FULL && method !== "POST") return new Error(said || "The server's disk is full.");
+  if (status === DISK_FULL) return new (method === "POST" ? Refusal : Error)(said || "The server's disk is full.");
   if (status === BUSY) return new Error("Checking the file…");
-  if (status !== DISK_FULL && (status === 0 || status === 408 || status === 409 || status >= 500)) {
+  if (status === 0 || status === 408 || status === 409 || status >= 500) {
     return new Error("Connection lost. It will carry on by itself.");
   }
   return new Refusal(said || `The server refused this file (HTTP ${status}).`);

@@ -75,6 +75,7 @@ def test_a_failure_is_said_in_words_and_can_be_retried(client, match):
 
 def test_a_nameless_recording_is_asked_about_and_can_go_to_someone_new(client, match):
     recording = add_recording(match, None)
+    assert "Reading" in board(client, match)
     finish_jobs()
     assert "Who wore this sensor?" in board(client, match)
     answer = {"player": "new", "side": "left", "placement": "shin"}
