@@ -114,7 +114,7 @@ class Installation:
         return subprocess.run(command, env=self.environment, capture_output=True, text=True)
 
     def shell(self, code):
-        """Run Python inside the installation, with the test factories at hand; returns its output."""
+        """What this Python prints inside the installation, with the test factories at hand."""
         root = str(Path(__file__).parents[1])
         preamble = (
             f"import sys; sys.path.insert(0, {root!r})\nfrom tests.highlights.factories import *"

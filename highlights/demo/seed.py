@@ -10,6 +10,7 @@ from django.conf import settings
 from django.db import transaction
 from django.utils.crypto import salted_hmac
 
+from analysis.events import KickType
 from analysis.readers import write_csv
 from analysis.simulate import PlannedKick, simulate_player
 from highlights.accounts.models import User
@@ -41,7 +42,7 @@ _FIXTURES = (
     ("Against Placeholder Rovers", 14, _SQUAD[:1]),
 )
 _KICKS_EACH = 6
-_TYPES = ("full_instep", "side_foot", "full_instep")
+_TYPES: tuple[KickType, ...] = ("full_instep", "side_foot", "full_instep")
 _PAUSES_S = np.random.default_rng(1).uniform(2.8, 4.4, _KICKS_EACH * len(_SQUAD))
 _KICKS_S = [2 + float(time_s) for time_s in accumulate(_PAUSES_S)]  # in video time
 _DURATION_S = _KICKS_S[-1] + 4

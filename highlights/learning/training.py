@@ -54,7 +54,8 @@ def train_model(model: ClubModel, run: Run) -> Result:
 
 
 def _load(newest_first: Iterable[Session], run: Run) -> tuple[list[Session], list[str]]:
-    sessions, samples = [], 0
+    sessions: list[Session] = []
+    samples = 0
     for session in map(thinned, newest_first):
         run.progress()
         samples += sum(len(sensor.recording) for sensor in session.sensors)

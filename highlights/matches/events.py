@@ -112,4 +112,5 @@ def refresh_totals(appearance: Appearance) -> None:
 
 
 def event_from_json(fields: dict[str, Any]) -> Event:
-    return Event(**fields | {"phases": fields["phases"] and Phases(**fields["phases"])})
+    phases = Phases(**fields["phases"]) if fields["phases"] else None
+    return replace(Event(**fields), phases=phases)

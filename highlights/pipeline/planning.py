@@ -7,6 +7,7 @@ job that began with the old inputs is superseded before it can store anything.
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 from statistics import fmean
+from typing import Any
 from uuid import UUID
 
 from django.db import transaction
@@ -203,7 +204,7 @@ def _plan_sync(
         schedule.need(sync, key_of(analysis.kicks_key, camera.made_from), appearance.player_id)
 
 
-def _fit_marks(marks: list[tuple[float, float]], before: Clock | None) -> dict[str, object]:
+def _fit_marks(marks: list[tuple[float, float]], before: Clock | None) -> dict[str, Any]:
     from media.sync import from_marks
 
     try:

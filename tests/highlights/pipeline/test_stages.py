@@ -165,18 +165,18 @@ def test_an_original_that_has_rotted_is_not_analysed(match, filmed):
 
 
 def test_files_of_one_sensor_come_together_though_they_arrive_apart(match):
-    def table(unit, first):
-        head = f'"Time (s)","{unit[0]} x ({unit[1]})","{unit[0]} y ({unit[1]})","{unit[0]} z ({unit[1]})"'
+    def table(signal, unit, first):
+        head = ",".join(['"Time (s)"', *(f'"{signal} {axis} ({unit})"' for axis in "xyz")])
         rows = (f"{n / 100},{first + n % 7 / 100},{n % 5 / 100},{n % 3 / 100}" for n in range(300))
         return "\n".join([head, *rows]).encode()
 
     for number, folder in enumerate(["Mia left", "Mia right"]):
-        add_file(match, f"{folder}/Gyroscope.csv", table(("Gyroscope", "rad/s"), number))
+        add_file(match, f"{folder}/Gyroscope.csv", table("Gyroscope", "rad/s", number))
         run_jobs()
         add_file(
             match,
             f"{folder}/Accelerometer.csv",
-            table(("Acceleration", "m/s^2"), 9.7 + number / 10),
+            table("Acceleration", "m/s^2", 9.7 + number / 10),
         )
         run_jobs()
     found = [(each.name, each.side, each.files.count()) for each in Recording.objects.all()]
