@@ -1,0 +1,1 @@
+"""Backing up, restoring and checking an installation. Import these once Django has started."""
