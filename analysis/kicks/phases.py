@@ -15,7 +15,7 @@ _STEP_S = 0.001
 
 _CONTACT_BEFORE_S, _CONTACT_AFTER_S = 0.07, 0.04  # ringing peaks later than the contact
 _FORECAST_STEPS = 12
-_ONSET_SHARE = 0.3
+_IMPACT_SHARE, _ONSET_SHARE = 0.3, 0.12  # of the largest surprise
 
 _APPROACH_S = 1.3
 _SWING_FROM_S, _SWING_TO_S = 0.07, 0.015  # before contact, and clear of it even at 60 Hz
@@ -40,8 +40,7 @@ def find_contact(recording: Recording, near_s: float) -> float:
         # Acceleration also breaks off where it starts to clip, so it only seconds the gyroscope.
         turning = _surprise(interpolate(part.time_s, part.gyr_dps, grid_s))
         surprise = turning * (1 + surprise) + 0.1 * surprise
-    onset = np.argmax(surprise >= _ONSET_SHARE * np.max(surprise))
-    return float(np.clip(grid_s[onset] + lead_s, part.time_s[0], part.time_s[-1]))
+    return float(np.clip(grid_s[_onset(surprise)] + lead_s, part.time_s[0], part.time_s[-1]))
 
 
 def find_swing_axis(recording: Recording, contact_s: float) -> Floats | None:
@@ -78,6 +77,16 @@ def _surprise(signal: Floats) -> Floats:
     lag = _FORECAST_STEPS
     error = np.linalg.norm(signal[2 * lag :] - 2 * signal[lag:-lag] + signal[: -2 * lag], axis=1)
     return error / max(error.max(), 1e-9)
+
+
+def _onset(surprise: Floats) -> int:
+    """The foot of the first rise that goes high enough to be the impact."""
+    risen = int(np.argmax(surprise >= _IMPACT_SHARE * surprise.max()))
+    onset, least = risen, _ONSET_SHARE * surprise.max()
+    earliest = max(risen - _FORECAST_STEPS, 0)
+    while onset > earliest and least <= surprise[onset - 1] < surprise[onset]:
+        onset -= 1
+    return onset
 
 
 def _swing_start(rate_dps: Floats) -> int:

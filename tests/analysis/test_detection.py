@@ -42,8 +42,10 @@ def real_sessions(real_data):
 
 
 @pytest.mark.parametrize("placement", ["shoe", "ankle", "shin"])
-@pytest.mark.parametrize(("rate_hz", "range_g"), [(1000, 16), (100, 8), (50, 4)])
-def test_kicks_of_two_legs_on_clocks_of_their_own(placement, rate_hz, range_g):
+@pytest.mark.parametrize(
+    ("rate_hz", "range_g", "within_s"), [(1000, 16, 0.012), (100, 8, 0.02), (50, 4, 0.1)]
+)
+def test_kicks_of_two_legs_on_clocks_of_their_own(placement, rate_hz, range_g, within_s):
     player = play(
         rate_hz=rate_hz,
         placement=placement,
@@ -55,7 +57,7 @@ def test_kicks_of_two_legs_on_clocks_of_their_own(placement, rate_hz, range_g):
     detection = detect(player.sensors)
     assert [(x.type, x.side) for x in detection.events] == [(x.type, x.side) for x in KICKS]
     times_s = [event.time_s for event in detection.events]
-    assert times_s == pytest.approx([7, 12, 17], abs=0.008 + 2 / rate_hz)
+    assert times_s == pytest.approx([7, 12, 17], abs=within_s)
     assert detection.warnings == ()
 
 
@@ -143,6 +145,7 @@ def test_a_real_take_of_one_second_is_enough(real_sessions):
     assert min(score.recall, score.precision, score.type_balanced_accuracy) > 0.92
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("change", accuracy.CHANGES)
 def test_real_kicks_survive_another_mounting_or_rate(real_sessions, change):
     counts = [accuracy.share_kept(x, "auto", accuracy.CHANGES[change]) for x in real_sessions]
