@@ -15,7 +15,7 @@ from django.conf import settings
 logger = logging.getLogger(__name__)
 
 _POLL_S = 0.2
-_GRACE_S = 5
+_GRACE_S = 3  # a worker hands its job back at the next heartbeat, and may be killed after that
 _SHORTEST_LIFE_S = 3  # a program that dies at once is not started again in a tight loop
 
 
