@@ -1,5 +1,6 @@
 """`bootcut backup`: the whole installation in one file."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from itertools import count
@@ -45,12 +46,11 @@ def contents(manifest: Manifest) -> str:
 @contextmanager
 def counting(label: str) -> Iterator[Callable[[str], None]]:
     """Shows the file in hand, on a terminal only."""
-    stderr = click.get_text_stream("stderr")
     with click.progressbar(
         count(),
         label=label,
-        file=stderr,
-        hidden=not stderr.isatty(),
+        file=sys.stderr,
+        hidden=not sys.stderr.isatty(),
         bar_template="%(label)s %(info)s",
         item_show_func=lambda name: name and str(name)[-60:],
     ) as bar:

@@ -65,8 +65,10 @@ def make_tables(migrations: Collection[Migration]) -> None:
                     editor.delete_model(model)
             MigrationExecutor(connection).recorder.flush()
     executor = MigrationExecutor(connection)
-    if missing := sorted(set(migrations) - applied_migrations()):
-        executor.migrate(missing)
+    missing = set(migrations) - applied_migrations()
+    everything = executor.migration_plan(executor.loader.graph.leaf_nodes())
+    plan = [(each, False) for each, _ in everything if (each.app_label, each.name) in missing]
+    executor.migrate(sorted(missing), plan)
 
 
 @transaction.atomic
