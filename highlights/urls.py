@@ -1,7 +1,8 @@
 from django.contrib import admin
-from django.urls import include, path
+from django.urls import include, path, re_path
 
 from highlights.clubs.views.clubs import home
+from highlights.operations.health import health
 
 urlpatterns = [
     path("", home, name="home"),
@@ -13,6 +14,7 @@ urlpatterns = [
     path("", include("highlights.reels.urls")),
     path("", include("highlights.sharing.urls")),
     path("uploads/", include("highlights.uploads.urls")),
+    re_path(r"^health/?$", health, name="health"),
     path("api/", include("highlights.api.urls")),
     path("admin/", admin.site.urls),
 ]

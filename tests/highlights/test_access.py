@@ -26,7 +26,7 @@ ITS_MAKER = NOBODY | {"player"}
 KEY_HOLDERS = frozenset(set(ANYONE))  # tried again with a wrong key, which must open nothing
 
 RULES = [
-    (ANYONE, "accounts:sign_in admin:login api_docs api_document"),
+    (ANYONE, "accounts:sign_in admin:login api_docs api_document health"),
     (KEY_HOLDERS, "accounts:reset clubs:join sharing:watch sharing:video sharing:poster"),
     (
         SIGNED_IN,  # each shows the visitor only what is theirs
@@ -171,7 +171,10 @@ def faults(client, visitor, path, allowed):
             yield f"got no content security policy with {method}"
 
 
-@pytest.mark.parametrize("visitor", ["stranger", "teammate", "rival", "player", "manager"])
+INSIDERS = [pytest.param(role, marks=pytest.mark.slow) for role in ("player", "manager")]
+
+
+@pytest.mark.parametrize("visitor", ["stranger", "teammate", "rival", *INSIDERS])
 def test_every_route_lets_in_exactly_those_whom_its_rule_names(visitor, world, values, as_user):
     user, owner = world.users.get(visitor), world.users["player"]
     by_cookie = as_user(user) if user else Client()
