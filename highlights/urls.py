@@ -4,6 +4,8 @@ from django.urls import include, path, re_path
 from highlights.clubs.views.clubs import home
 from highlights.operations.health import health
 
+admin.site.enable_nav_sidebar = False  # leaves room for the jobs' errors on a laptop
+
 urlpatterns = [
     path("", home, name="home"),
     path("", include("highlights.accounts.urls")),
