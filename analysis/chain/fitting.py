@@ -102,6 +102,7 @@ def _fit_each(
     chosen = features[:, columns].astype(np.float64)
     centre, spread = chosen.mean(axis=0), chosen.std(axis=0)
     scale = np.where(spread > 1e-9, spread, 1.0)
+    targets: Indices
     classes, targets = np.unique(labels, return_inverse=True)
     examples = (chosen - centre) / scale
     if smote:

@@ -82,7 +82,7 @@ def _resembles(hint: Any, plain: Any) -> bool:
         return False
     if origin is np.ndarray:
         return "$array" in plain
-    return plain.get("$type") == (origin.__name__ if is_dataclass(origin) else None)
+    return plain.get("$type") == (None if origin in (dict, Mapping) else origin.__name__)
 
 
 def _dataclass(cls: Any, plain: dict[str, Any], arrays: Arrays, path: str) -> Any:

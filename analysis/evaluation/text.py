@@ -48,8 +48,8 @@ def _number(value: float | None, form: str = ".3f") -> str:
     return "-" if value is None else format(value, form)
 
 
-def _inner(group: str, key: str, form: str) -> Callable[[Figures], str]:
-    return lambda figures: _number(figures[group] and figures[group][key], form)
+def _speed(key: str, form: str) -> Callable[[Figures], str]:
+    return lambda figures: _number(figures["speed"] and figures["speed"][key], form)
 
 
 def _in_stretches(figures: Figures) -> str:
@@ -65,10 +65,9 @@ _EVENT_ROWS: tuple[tuple[str, Callable[[Figures], str]], ...] = (
     ("False in stretches without events", _in_stretches),
     ("Type, balanced accuracy", lambda figures: _number(figures["type_balanced_accuracy"])),
     ("Event leg", lambda figures: _number(figures["side_accuracy"])),
-    ("Area under the ROC curve", _inner("roc", "auc", ".3f")),
-    ("Speed MAE, km/h", _inner("speed", "mae_kmh", ".1f")),
-    ("Speed MAPE", _inner("speed", "mape", ".1%")),
-    ("Speed bias, km/h", _inner("speed", "bias_kmh", "+.1f")),
+    ("Speed MAE, km/h", _speed("mae_kmh", ".1f")),
+    ("Speed MAPE", _speed("mape", ".1%")),
+    ("Speed bias, km/h", _speed("bias_kmh", "+.1f")),
 )
 
 

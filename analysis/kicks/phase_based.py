@@ -14,7 +14,7 @@ from analysis.chain.fitting import LINEAR_SVMS, choose_classifier
 from analysis.chain.model_files import Part
 from analysis.dataset import Session
 from analysis.dataset.sessions import UNTYPED_KICK
-from analysis.events import Event, Phases
+from analysis.events import Event, KickType, Phases
 from analysis.kicks.phases import find_phases
 from analysis.kicks.published.event_leg import stronger_leg
 from analysis.kicks.published.legs import Leg, legs_of, most_confident
@@ -94,7 +94,7 @@ def _event(leg: Leg, peak_s: float, confidence: float, pipeline: Pipeline) -> Ev
     phases = find_phases(leg.body, contact_s)
     features = _features(leg, contact_s, phases, pipeline.setup)
     is_shot = features is not None and pipeline.kick.predict(features[None]) == "full_instep"
-    kick_type = "full_instep" if is_shot else "side_foot"
+    kick_type: KickType = "full_instep" if is_shot else "side_foot"
     return Event(contact_s, kick_type, leg.sensor.side, confidence, 0.0, phases=phases)
 
 
