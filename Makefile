@@ -1,13 +1,19 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: demo test test-slow lint models
+.PHONY: demo test test-slow test-postgres lint models
 
 demo: .venv/.installed
 	$(BIN)/bootcut demo
 
 test: .venv/.installed-dev
 	$(BIN)/pytest -n auto --maxprocesses 4 -m "not slow"
+
+# The next two need servers for all of their tests: `.ci/with-services make test-slow`.
+test-postgres: .venv/.installed-dev
+	DATABASE_URL="$${TEST_POSTGRES_URL:?run it through .ci/with-services}" \
+		$(BIN)/pytest -n auto --maxprocesses 4 -m "not slow" tests/highlights \
+		$(addprefix --ignore tests/highlights/,cli demo editing)
 
 test-slow: .venv/.installed-dev
 	$(BIN)/pytest -m slow
