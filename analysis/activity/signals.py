@@ -132,4 +132,4 @@ def _smallest_range(signals: Sequence[Floats], ranges: Sequence[float]) -> float
 
 def _sticks(signal: Floats) -> bool:
     sizes = np.abs(signal)
-    return np.count_nonzero(sizes > 0.999 * sizes.max()) >= 10
+    return int(np.count_nonzero(sizes > 0.999 * sizes.max())) >= 10
