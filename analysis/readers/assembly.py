@@ -26,6 +26,8 @@ _ASK_FOR = {
 
 def assemble(stream: Stream, settings: Settings) -> Recording:
     rate_hz = _checked_rate_hz(stream, settings)
+    if not settings.gyr_scale:
+        stream = _without_false_gyroscope(stream, rate_hz)
     level = scales.gravity_level(_acc(stream).values, rate_hz)
     acc_scale, gyr_scale = _scales(stream, level, rate_hz, settings)
     stream = _without_absurd_rows(stream, acc_scale, gyr_scale)
@@ -56,6 +58,17 @@ def assemble(stream: Stream, settings: Settings) -> Recording:
 
 def _acc(stream: Stream) -> Signal:
     return stream.signals.get("acc") or stream.signals["free_acc"]
+
+
+def _without_false_gyroscope(stream: Stream, rate_hz: float) -> Stream:
+    gyr = stream.signals.get("gyr")
+    if not gyr or gyr.scale or not scales.is_no_gyroscope(gyr.values, _acc(stream).values, rate_hz):
+        return stream
+    stream.notes.warnings.append(
+        "The columns where a gyroscope would be keep their size, as a compass or angles do, and "
+        "are not used. If they are a gyroscope's, give them names with a unit, such as gyr_x_dps."
+    )
+    return replace(stream, signals={k: s for k, s in stream.signals.items() if k != "gyr"})
 
 
 def _annotated(recording: Recording, notes: Notes) -> Recording:

@@ -9,8 +9,8 @@ from analysis.errors import InputError
 from analysis.readers import cells
 from analysis.readers.clocks import STAND_IN_RATE_HZ, holds_moments
 from analysis.readers.dates import is_date
-from analysis.readers.scales import gravity_level, unit_of_gravity
-from analysis.readers.stream import NoMotionError, Notes, Vectors
+from analysis.readers.scales import gravity_level, size_spread, unit_of_gravity
+from analysis.readers.stream import NoMotionError, Notes, finite
 from analysis.readers.table import Table
 from analysis.readers.triples import Triple
 
@@ -65,8 +65,8 @@ def _is_rising(numbers: list[float]) -> bool:
 def _tell_apart(table: Table, groups: list[tuple[int, ...]]) -> list[Triple]:
     """Gravity gives an accelerometer a steady size. A gyroscope has none; a compass comes last."""
     columns = cells.read_columns(table, {c: pl.Float32 for group in groups for c in group})
-    signals = {group: _finite(cells.vectors(columns, group)) for group in groups}
-    spread = {group: _spread(values) for group, values in signals.items()}
+    signals = {group: finite(cells.vectors(columns, group)) for group in groups}
+    spread = {group: size_spread(values) for group, values in signals.items()}
     levels = {group: gravity_level(values, STAND_IN_RATE_HZ) for group, values in signals.items()}
     with_gravity = [group for group in groups if unit_of_gravity(levels[group])]
     gyr = max(groups, key=spread.__getitem__)
@@ -82,18 +82,6 @@ def _tell_apart(table: Table, groups: list[tuple[int, ...]]) -> list[Triple]:
             f"{_span(acc)} or {_span(gyr)}. {_REMEDY}"
         )
     return [Triple("acc", acc), Triple("gyr", gyr)]
-
-
-def _finite(values: Vectors) -> Vectors:
-    return values[np.isfinite(values).all(axis=1)]
-
-
-def _spread(values: Vectors) -> float:
-    """How much the size of the signal varies, for its size."""
-    if not len(values):
-        return 0.0
-    low, middle, high = np.percentile(np.linalg.norm(values, axis=1), [10, 50, 90])
-    return float((high - low) / middle) if middle else np.inf
 
 
 def _span(columns: tuple[int, ...]) -> str:

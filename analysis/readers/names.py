@@ -11,13 +11,13 @@ from analysis.readers.units import ACC_UNITS, GYR_UNITS, TIME_UNITS, squash
 _ACC = r"a[ck]{1,2}[ei]l\w*|acc[el]?|acl|ac|beschleunigung\w*|versnelling|加速度"
 _GYR = (
     r"g[iy]ro\w*|gyr|gy|ang(?:ular|le)? ?(?:vel\w*|rate|speed)|rot(?:ation)? ?(?:rate|vel\w*)"
-    r"|omega|drehrate|winkelgeschw\w*|角速度"
+    r"|(?:vel\w*|vitesse) ang\w*|omega|drehrate|winkelgeschw\w*|角速度"
 )
-_FREE = r"lin|linear\w*|free|user|earth|global|world|dynamic"
+_FREE = r"lin|linea\w*|free|user|earth|global|world|dynamic"
 _OTHER = r"mag|magn\w*|compass|orientation|quat\w*|euler|angles?|attitude|position|location"
+_DERIVED = re.compile(r"\b(?:(?:angular|ang) acc\w*|bias|offset|std|jerk)\b")
 # The first that is found in a name decides.
-_KINDS: tuple[tuple[str, Kind | None], ...] = (
-    (r"(?:angular|ang) acc\w*|bias|offset|std|jerk", None),
+_KINDS: tuple[tuple[str, Kind], ...] = (
     (r"high ?g|hi ?g|high ?g ?acc\w*", "high_g"),
     (rf"(?:{_FREE}) ?(?:{_ACC})|(?:{_ACC}) (?:{_FREE}|without g\w*)|^la$", "free_acc"),
     (r"(?:including|with) gravity|total ?acc\w*|low ?g", "acc"),
@@ -27,13 +27,13 @@ _KINDS: tuple[tuple[str, Kind | None], ...] = (
 )
 SIGNAL_IN_FILE_NAME = re.compile(
     rf"\b(?:(?:(?:{_FREE}|total|high ?g) ?)?(?:acc|acce\w+|beschleunigung\w*)|g[iy]ro\w*|gyr"
-    r"|angular velocity|gravity|(?:high|low) ?g)(?: ?uncalibrated)?\b"
+    r"|angular velocity|gravity|(?:high|low) ?g)(?: ?uncalibrated| linea\w*)?\b"
 )
-_SPARE = re.compile(r"\b(raw|ln|low noise|filt\w*|scr)\b|uncal")
+_SPARE = re.compile(r"\b(raw|ln|hr|low noise|filt\w*|scr)\b|uncal")
 _STEM = rf"a|g|w|as|gf|la|m|mag|grav|gravity|(?:{_FREE})?(?:{_ACC})|{_GYR}"
 _GLUED_AXIS = re.compile(rf"(?P<stem>{_STEM})(?P<axis>[xyz])|(?P<axis2>[xyz])(?P<stem2>{_STEM})")
 _BRACKETS = re.compile(r"[(\[](.*)[)\]]\s*$")
-_EVERY_UNIT = {*ACC_UNITS, *GYR_UNITS, *TIME_UNITS, "counts", "lsb", "ut", "deg", "rad"}
+EVERY_UNIT = {*ACC_UNITS, *GYR_UNITS, *TIME_UNITS, "counts", "lsb", "ut", "deg", "rad"}
 _LONGEST_NAME = 120
 
 
@@ -69,7 +69,7 @@ def parse_name(name: str) -> Name:
 
 def _without_unit(found: list[str], keep: int) -> tuple[list[str], str]:
     for first in range(keep, len(found)):
-        if (ending := "".join(found[first:])) in _EVERY_UNIT:
+        if (ending := "".join(found[first:])) in EVERY_UNIT:
             return found[:first], ending
     return found, ""
 
@@ -87,24 +87,30 @@ def _around_axis(found: list[str]) -> tuple[list[str], int | None, list[str]]:
 
 def kind_of(stem: str) -> Kind | None:
     """The signal that these words name."""
+    if _DERIVED.search(stem):
+        return None
     # In `left ax` and `gx 1`, the single letter is all that names the signal.
     letter = next((word for word in stem.split() if word in ("a", "g", "w")), "")
     for text in (stem, "" if names_something_else(stem) else letter):
         for pattern, kind in _KINDS:
-            if re.search(rf"\b(?:{pattern})\b", text):
-                return _spare(kind) if _SPARE.search(stem) else kind
+            if found := re.search(rf"\b(?:{pattern})\b", text):
+                if names_something_else(text[found.end() :]):  # `acc angle`, `unit AC1 mag`
+                    return None
+                return spare(kind) if _SPARE.search(stem) else kind
     return None
 
 
-def _spare(kind: Kind | None) -> Kind | None:
+def spare(kind: Kind) -> Kind:
     return "spare_acc" if kind == "acc" else "spare_gyr" if kind == "gyr" else kind
 
 
 def names_something_else(stem: str) -> bool:
-    return re.search(rf"\b(?:{_OTHER})\b", stem) is not None
+    return bool(re.search(rf"\b(?:{_OTHER})\b", stem) or _DERIVED.search(stem))
 
 
 def kind_in_file_name(file_stem: str) -> Kind | None:
     """Apps put the signal's name last, after whatever the user called the recording."""
+    if file_stem.lower() in ("linear", "earth"):  # the NGIMU's
+        return "free_acc"
     found = SIGNAL_IN_FILE_NAME.findall(" ".join(words(file_stem)))
     return kind_of(found[-1]) if found else None

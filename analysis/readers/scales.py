@@ -10,6 +10,7 @@ from analysis.readers.stream import Notes, Signal, Vectors
 from analysis.readers.units import DEG_PER_RAD, G_PER_MS2
 
 _MOST_WINDOWS = 500
+_MOST_ROWS = 50_000
 # The sizes that gravity can have in each unit. Raw counts come close to mg, so that one is narrow.
 _GRAVITY_IN = {"g": (0.7, 2.2, 1.0), "m/s²": (6.9, 21.0, G_PER_MS2), "mg": (900.0, 1100.0, 1e-3)}
 _FASTEST_RAD_S = 75.0
@@ -17,7 +18,8 @@ _FASTEST_DEG_S = 4500.0
 _TILT_WINDOW_S = 0.2
 _CLEAR_TILT_RAD_S = 0.3
 # Gyroscope readings for each rad/s of tilt: about 1 in rad/s, and about 57 in deg/s.
-_MOST_IN_RADIANS, _LEAST_IN_DEGREES = 5.0, 10.0
+_MOST_IN_RADIANS, _LEAST_IN_DEGREES, _MOST_IN_DEGREES = 5.0, 10.0, 400.0
+_MOST_BIAS = 20.0
 
 
 @dataclass(frozen=True)
@@ -47,6 +49,15 @@ def gravity_level(values: Vectors, rate_hz: float) -> float:
         return 0.0
     # Turning shortens the mean, and shaking swells the size.
     return float(size if high - low < 0.1 * size else mean_size)
+
+
+def size_spread(values: Vectors) -> float:
+    """How much the size of the signal varies, for its size."""
+    if not len(values):
+        return 0.0
+    sizes = np.linalg.norm(values[:: max(1, len(values) // _MOST_ROWS)], axis=1)
+    low, middle, high = np.percentile(sizes, [10, 50, 90])
+    return float((high - low) / middle) if middle else np.inf
 
 
 def unit_of_gravity(level: float) -> str | None:
@@ -101,7 +112,7 @@ def gyr_scale(
         return given
     sizes = np.abs(signal.values).max(axis=1)
     peak = float(np.sort(sizes)[-min(3, len(sizes))])  # past a spike or two
-    if peak > _FASTEST_DEG_S or (_are_counts(signal.values) and _are_counts(acc)):
+    if peak > _FASTEST_DEG_S or _is_raw(signal.values, acc, rate_hz):
         return Question("gyr_unit", "has its gyroscope in raw counts")
     if peak > _FASTEST_RAD_S:
         notes.inferred.append(f"The gyroscope is in deg/s: it reaches {peak:.0f}.")
@@ -114,6 +125,22 @@ def gyr_scale(
     return Question(
         "gyr_unit", "moves too little to tell whether its gyroscope is in deg/s or rad/s"
     )
+
+
+def _is_raw(gyr: Vectors, acc: Vectors, rate_hz: float) -> bool:
+    """Whole numbers are counts, unless gravity turns as they would in deg/s."""
+    return _are_counts(gyr) and (
+        _are_counts(acc) or not _spin_per_tilt(gyr, acc, rate_hz) < _MOST_IN_DEGREES
+    )
+
+
+def is_no_gyroscope(values: Vectors, acc: Vectors, rate_hz: float) -> bool:
+    """A compass, angles or gravity keep their size and point one way. A gyroscope's bias does
+    too, but it is small, and lost as soon as the sensor turns."""
+    if _are_counts(values) or size_spread(values) > 0.3:
+        return False
+    level = gravity_level(values, rate_hz)
+    return level > _MOST_BIAS or (level > 0 and _spin_per_tilt(values, acc, rate_hz) > 0)
 
 
 def _spin_per_tilt(gyr: Vectors, acc: Vectors, rate_hz: float) -> float:

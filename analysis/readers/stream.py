@@ -105,6 +105,10 @@ class Stream:
         )
 
 
+def finite(values: Vectors) -> Vectors:
+    return values[np.isfinite(values).all(axis=1)]
+
+
 def later(moment: datetime, seconds: float) -> datetime | None:
     """None if that is off the calendar."""
     try:

@@ -9,15 +9,18 @@ from statistics import median_high
 
 from analysis.errors import InputError
 from analysis.readers import limits, text
-from analysis.readers.names import kind_of, parse_name
+from analysis.readers.names import EVERY_UNIT, kind_of, parse_name
 from analysis.readers.sources import HEAD_BYTES, Source, scratch_file
 from analysis.readers.stream import NoMotionError, UnconvertedError
+from analysis.readers.units import squash
 
 Row = tuple[str, ...]
 
 _HEAD_LINES = 300
 _TRIAL_LINES = 60
 _NUMBER = re.compile(r"[-+−]?(\d+([.,]\d*)?|[.,]\d+)(e[-+−]?\d+)?", re.IGNORECASE)
+_MONITOR_TIME = re.compile(r"\d\d:\d\d:\d\d\.\d+ -> ")
+_LABEL = re.compile(r"(?<![\w:])[A-Za-z][\w()\[\]/^]{0,30} ?[:=][ \t]*[-+]?\d")
 _NATIVE_FORMATS = {
     "log.bin": "Open it in ActiLife and export the raw data as CSV.",
     ".mtb": "Open it in MT Manager and export it as text.",
@@ -31,6 +34,11 @@ _NATIVE_FORMATS = {
 def _spaces_to_tabs(lines: str) -> str:
     trimmed = re.sub(r"^[ \t#%]+|[ \t]+$", "", lines, flags=re.MULTILINE)
     return re.sub(r"[ \t]+(?![ \t(\[])", "\t", trimmed)
+
+
+def _marks_to_tabs(lines: str) -> str:
+    """Each part of a serial monitor's `12:00:00.000 -> ax: 0.1, ay = 0.2 | az:0.9` is a cell."""
+    return re.sub(r"[ \t]{0,30}(?:->|[,;|=\t]|(?<=[A-Za-z)\]]) ?:)[ \t]*|(?<=\d) +", "\t", lines)
 
 
 def _unquote(lines: str) -> str:
@@ -90,7 +98,7 @@ def to_number(cell: str) -> float:
 
 def open_table(source: Source, scratch: Path) -> Table:
     head = _whole_lines(source)
-    separator, edit = max(_DIALECTS, key=lambda dialect: _fit(head, *dialect))
+    separator, edit = _dialect(head)
     lines = edit(head).split("\n")
     rows = _split(lines, separator)
     first = _first_data_row([row for _, row in rows])
@@ -146,8 +154,17 @@ def _split(lines: Sequence[str], separator: str) -> list[tuple[int, Row]]:
     return rows
 
 
-def _fit(head: str, separator: str, edit: Callable[[str], str]) -> int:
+def _dialect(head: str) -> tuple[str, Callable[[str], str]]:
     lines = [line for line in head.split("\n") if re.search(r"\d", line)][-_TRIAL_LINES:]
+    printed = [
+        line for line in lines if _MONITOR_TIME.match(line) or len(_LABEL.findall(line)) >= 3
+    ]
+    if 2 * len(printed) > len(lines) and not head.lstrip().startswith(("{", "[")):
+        return "\t", _marks_to_tabs
+    return max(_DIALECTS, key=lambda dialect: _fit(lines, *dialect))
+
+
+def _fit(lines: Sequence[str], separator: str, edit: Callable[[str], str]) -> int:
     rows = _split(edit("\n".join(lines)).split("\n"), separator)
     # Prose above the table has numbers between spaces too, but is never mostly numbers.
     least_share = 0.5 if edit is _spaces_to_tabs else 0.0
@@ -166,7 +183,10 @@ def _first_data_row(rows: Sequence[Row]) -> int | None:
     if not data:
         return None
     # Numbers above the column names are settings, however much they look like samples.
-    header = next((index for index, row in enumerate(rows[: data[-1]]) if _axes(row) >= 3), -1)
+    headings = (
+        i for i, row in enumerate(rows[: data[-1]]) if _axes(row) >= 3 > _axes(_labels(row))
+    )
+    header = next(headings, -1)
     if header > data[0] and sum(index < header for index in data) > 10:
         header = -1
     width = median_high(len(rows[index]) for index in data)
@@ -178,8 +198,16 @@ def _axes(row: Row) -> int:
     return sum(parse_name(cell).axis is not None for cell in row if not is_number(cell))
 
 
+def _labels(row: Row) -> Row:
+    """For each number, the words in the cell before it."""
+    pairs = zip(("", *row), row, strict=False)
+    return tuple(a if is_number(b) and a[:1].isalpha() else "" for a, b in pairs)
+
+
 def _header(above: Sequence[Row], data: Sequence[Row], name: str) -> tuple[Row, Row]:
     """The column names, and the row of units below them if there is one."""
+    if _axes(labels := _labels(data[len(data) // 2])) >= 3:
+        return labels, ()
     width = median_high(map(_filled_width, data))
     worded = [i for i, row in enumerate(above) if 2 * _words(row) > width]
     with_axes = [i for i, row in enumerate(above) if _axes(row) >= 3]
@@ -194,7 +222,11 @@ def _header(above: Sequence[Row], data: Sequence[Row], name: str) -> tuple[Row, 
             f"{name} has {len(names)} column names but {width} values in a row, as when commas "
             "both separate values and mark decimals. Export it with semicolons or decimal points."
         )
-    return names, next(iter(above[index + 1 :]), ())
+    return names, max(above[index + 1 :], key=_units, default=())
+
+
+def _units(row: Row) -> int:
+    return sum(squash(cell.strip("()[]")) in EVERY_UNIT for cell in row)
 
 
 def _words(row: Row) -> int:

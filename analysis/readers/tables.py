@@ -15,7 +15,7 @@ from analysis.readers.stream import GYROSCOPES, NoMotionError, Notes, Settings, 
 from analysis.readers.table import Table
 from analysis.readers.triples import Triple, find_triples, needed
 
-_SENSOR_COLUMN = r"(device|sensor|imu|node)[ _]?(name|id|type)?|设备名称"
+_SENSOR_COLUMN = r"(device|sensor|imu|node)[ _]?(name|id|type)?|(mac[ _]?)?address|mac|设备名称"
 
 
 @dataclass(frozen=True)

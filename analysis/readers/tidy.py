@@ -4,7 +4,7 @@ import numpy as np
 
 from analysis.errors import InputError
 from analysis.readers.counters import typical_step
-from analysis.readers.rates import drop_held, spread_bursts
+from analysis.readers.rates import drop_held, fresh_samples, spread_bursts
 from analysis.readers.stream import Stream, Times, counted
 
 _FEW_ROWS = 3
@@ -12,6 +12,7 @@ _STALE_S = 10.0  # the first or last few rows are stale if they lie this far fro
 _LONGEST_PAUSE_S = 24 * 3600.0
 _SHUFFLE_STEPS = 20  # rows can overtake each other by this much on their way from the sensor
 _GAP_AT_RESTART_S = 1.0
+_TRIAL_ROWS = 2000
 
 
 def complete_rows(stream: Stream) -> list[Stream]:
@@ -38,6 +39,28 @@ def complete_rows(stream: Stream) -> list[Stream]:
             f"Left out {counted(int((~timed).sum()), 'row')} without a time."
         )
     return [part for part in parts if len(part)]
+
+
+def apart_if_in_turn(stream: Stream) -> list[Stream]:
+    """Phone apps write a row whenever one sensor fires, and repeat the others' last values."""
+    heads = [signal.values[:_TRIAL_ROWS] for signal in stream.signals.values()]
+    if len(heads) < 2 or len(stream) < 50 or not np.isfinite(heads).all():
+        return [stream]
+    changes = np.array([(head[1:] != head[:-1]).any(axis=1) for head in heads])
+    in_turn = changes.mean(axis=1).min() > 0.1 and np.mean(changes.sum(axis=0) > 1) < 0.01
+    # Without times, the rows are all there is to count by.
+    return each_at_its_own_rate(stream) if in_turn and not stream.timing.rate_question else [stream]
+
+
+def each_at_its_own_rate(stream: Stream) -> list[Stream]:
+    stream.notes.inferred.append("Each sensor's samples are the rows in which its values change.")
+    streams = []
+    for part in (whole for signal in stream.split() for whole in complete_rows(signal)):
+        (signal,) = part.signals.values()
+        fired = np.flatnonzero(signal.values.any(axis=1))  # zeros stand in until the first sample
+        if fired.size:
+            streams.append(fresh_samples(part.take(slice(fired[0], None))))
+    return streams
 
 
 def drop_padding(stream: Stream) -> Stream:

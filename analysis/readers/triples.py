@@ -9,6 +9,7 @@ from analysis.readers.names import (
     kind_of,
     names_something_else,
     parse_name,
+    spare,
     words,
 )
 from analysis.readers.stream import GYROSCOPES, Kind
@@ -16,7 +17,7 @@ from analysis.readers.table import Table
 from analysis.readers.units import ACC_UNITS, DEG_PER_RAD, GYR_UNITS, squash
 
 # Under a gyroscope's name, an angle means that angle per second.
-_GYR_UNITS = GYR_UNITS | {"deg": 1.0, "rad": DEG_PER_RAD}
+_GYR_UNITS = GYR_UNITS | {"deg": 1.0, "mdeg": 1e-3, "rad": DEG_PER_RAD}
 _NOT_NEEDED_WITH: dict[Kind, Kind] = {
     "spare_acc": "acc",
     "free_acc": "acc",
@@ -44,7 +45,8 @@ def find_triples(table: Table) -> list[Triple]:
             groups[name.stem, unit, repeat][name.axis] = column
     triples = []
     for (stem, unit, _), axes in groups.items():
-        if kind := _kind(stem, unit, table.source.place.stem):
+        is_quaternion = not stem and not unit and table.find("w") is not None
+        if not is_quaternion and (kind := _kind(stem, unit, table.source.place.stem)):
             scale = (_GYR_UNITS if kind in GYROSCOPES else ACC_UNITS).get(unit)
             triples.append(Triple(kind, tuple(axes[axis] for axis in sorted(axes)), scale))
     return triples
@@ -60,8 +62,16 @@ def _kind(stem: str, unit: str, file_stem: str) -> Kind | None:
     by_file = kind_in_file_name(file_stem)
     if stem:
         kind = kind_of(stem)
-        if kind == "acc" and by_file == "high_g":
+        if kind == "acc" and (by_file == "high_g" or file_stem.lower() == "gravity"):
             return by_file
+        # In any language the unit tells the signal, except that G can also be gauss.
+        if (
+            not kind
+            and by_unit
+            and unit not in ("g", "gs", "mg")
+            and not names_something_else(stem)
+        ):
+            return spare(by_unit)
     elif unit and not by_unit and unit not in ("counts", "lsb"):
         return None
     elif by_file or by_unit:

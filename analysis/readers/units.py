@@ -28,6 +28,7 @@ GYR_UNITS = _spellings(
     (1.0, "degs dps ds degsec degps degs1 degrees degreess degreessec degpers degreespersecond"),
     (1e-3, "mdps mdegs"),
     (DEG_PER_RAD, "rads radsec radps rads1 radpers radianss radianssec radianspersecond"),
+    (DEG_PER_RAD / 1000, "mrads"),
     (6.0, "rpm"),
 )
 TIME_UNITS = _spellings(

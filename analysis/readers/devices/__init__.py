@@ -27,6 +27,7 @@ from analysis.readers.sources import Source
 from analysis.readers.stream import Settings, Stream
 from analysis.readers.table import Table
 from analysis.readers.tables import Export, Habits
+from analysis.readers.tidy import apart_if_in_turn
 
 _OWN_FORMATS: tuple[Callable[[Source, Settings], list[Stream] | None], ...] = (
     axivity.read,
@@ -58,4 +59,5 @@ def read_own_format(source: Source, settings: Settings) -> list[Stream] | None:
 
 
 def habits_of(table: Table, export: Export) -> Habits:
-    return next(filter(None, (habits(table, export) for habits in _TABLES)), Habits("table"))
+    known = filter(None, (habits(table, export) for habits in _TABLES))
+    return next(known, Habits("table", finish=apart_if_in_turn))

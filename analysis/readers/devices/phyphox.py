@@ -18,7 +18,7 @@ _SIGNAL = r"((Linear )?Acceleration |Gravity )?x \(m/s\^2\)|(Gyroscope )?x \(rad
 
 def habits(table: Table, export: Export) -> Habits | None:
     events = text_beside(table.source, export.sources, r"\W*event\W+experiment time")
-    time = table.find(r"(time|t|zeit)( \(s\))?")
+    time = table.find(r"time|t|zeit|.*\(s\)")
     is_stock = table.find(r"Time \(s\)") is not None and table.find(_SIGNAL) is not None
     if time is None or not (events or is_stock):
         return None

@@ -2,21 +2,17 @@
 
 from dataclasses import replace
 
-import numpy as np
-
 from analysis.readers.clocks import tick_clock
 from analysis.readers.names import parse_name
-from analysis.readers.rates import fresh_samples
-from analysis.readers.stream import Stream
 from analysis.readers.table import Table
 from analysis.readers.tables import Export, Habits
-from analysis.readers.tidy import complete_rows
+from analysis.readers.tidy import each_at_its_own_rate
 from analysis.readers.triples import Triple, find_triples
 from analysis.readers.units import DEG_PER_RAD, G_PER_MS2
 
 
 def habits(table: Table, export: Export) -> Habits | None:
-    time = table.find("time")
+    time = table.find(r"time( ?\(s\))?")
     if time is None or table.find(r"(gFx|TgF|aT|wT)( ?\(.*\))?") is None:
         return None
     sensors = {parse_name(name).stem for name in table.names if parse_name(name).axis == 0}
@@ -26,7 +22,7 @@ def habits(table: Table, export: Export) -> Habits | None:
         gyr_scale=DEG_PER_RAD,
         triples=[_relabelled(triple, table) for triple in find_triples(table)],
         clock=tick_clock(time, 1.0) if table.numbers(time) else None,  # or else the time of day
-        finish=_each_at_its_own_rate if is_multi else lambda stream: [stream],
+        finish=each_at_its_own_rate if is_multi else lambda stream: [stream],
     )
 
 
@@ -37,14 +33,3 @@ def _relabelled(triple: Triple, table: Table) -> Triple:
     if parse_name(table.names[triple.columns[0]]).stem == "a":
         return replace(triple, kind="free_acc", scale=triple.scale or G_PER_MS2)
     return replace(triple, scale=triple.scale or 1.0)
-
-
-def _each_at_its_own_rate(stream: Stream) -> list[Stream]:
-    stream.notes.inferred.append("Each sensor's samples are the rows in which its values change.")
-    streams = []
-    for part in (whole for signal in stream.split() for whole in complete_rows(signal)):
-        (signal,) = part.signals.values()
-        fired = np.flatnonzero(signal.values.any(axis=1))  # zeros stand in until the first sample
-        if fired.size:
-            streams.append(fresh_samples(part.take(slice(fired[0], None))))
-    return streams

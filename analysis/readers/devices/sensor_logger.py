@@ -1,4 +1,4 @@
-"""Sensor Logger: a CSV for each signal, or one JSON. Only a signal's name says what it is."""
+"""Sensor Logger: a CSV for each signal, all with the same columns; or one CSV or JSON for all."""
 
 import re
 from array import array
@@ -8,19 +8,33 @@ from typing import Any
 
 import numpy as np
 
+from analysis.errors import InputError
 from analysis.readers import limits, records
-from analysis.readers.clocks import tick_clock
+from analysis.readers.clocks import STAND_IN_RATE_HZ, tick_clock
 from analysis.readers.counters import unwrap
 from analysis.readers.dates import UNIX_EPOCH
+from analysis.readers.names import kind_in_file_name, names_something_else, words
+from analysis.readers.scales import gravity_level, size_spread
 from analysis.readers.sources import Source, text_beside
-from analysis.readers.stream import Kind, Notes, Settings, Signal, Stream, Timing
+from analysis.readers.stream import (
+    ACCELEROMETERS,
+    GYROSCOPES,
+    Kind,
+    NoMotionError,
+    Notes,
+    Settings,
+    Signal,
+    Stream,
+    Timing,
+    finite,
+)
 from analysis.readers.table import Table
 from analysis.readers.tables import Export, Habits
 from analysis.readers.triples import Triple, find_triples
 from analysis.readers.units import DEG_PER_RAD, G_PER_MS2
 
 FORMAT = "sensor_logger"
-# Longer names first. The uncalibrated accelerometer is in g or m/s², by platform and setting.
+# The uncalibrated accelerometer is in g or m/s², by platform and setting.
 _SIGNALS: dict[str, tuple[Kind, float | None]] = {
     "AccelerometerUncalibrated": ("spare_acc", None),
     "GyroscopeUncalibrated": ("spare_gyr", DEG_PER_RAD),
@@ -29,7 +43,10 @@ _SIGNALS: dict[str, tuple[Kind, float | None]] = {
     "Gravity": ("gravity", G_PER_MS2),
     "Gyroscope": ("gyr", DEG_PER_RAD),
 }
-_OTHER_DEVICES = r"watch|wrist|headphone"
+_SCALES = dict(_SIGNALS.values())
+_OTHER_DEVICES = re.compile(r"(?i)watch(?=acc|gyr|grav|tot|mag)|wrist ?motion|^headphone")
+_GRAVITY_MS2 = (7.0, 15.0)  # the weakest magnetic field on earth is 22 µT
+_MOST_SPREAD_OF_GRAVITY = 2e-4  # it is computed; an accelerometer at rest is noisier
 
 
 def habits(table: Table, export: Export) -> Habits | None:
@@ -41,24 +58,85 @@ def habits(table: Table, export: Export) -> Habits | None:
     is_negated = _is_negated(dict(zip(*cells, strict=False)))
     # A spreadsheet rounds nanoseconds since 1970 to six digits, but leaves the stopwatch alone.
     is_intact = len(set(table.numbers(time))) >= len(set(table.numbers(elapsed))) / 2
+
+    phone = [s for s in export.sources if s.head.strip() and not _is_other_device(s)]
+    phone_kinds = set(map(_kind_by_name, phone))
+    has_acceleration = bool(phone_kinds & set(ACCELEROMETERS))
+    is_complete = has_acceleration and "gyr" in phone_kinds
+
+    def finish(stream: Stream) -> list[Stream]:
+        if table.find("x") is not None:
+            stream = _by_content(stream, _kind_by_name(table.source), is_complete=is_complete)
+        if "gravity" in stream.signals and not any(metadata):
+            stream.notes.warnings.append(
+                "Without Sensor Logger's Metadata.csv, an iPhone's opposite sign cannot be "
+                "undone. If this is from one, give the whole zip."
+            )
+        return [replace(stream, acc_negated=is_negated)]
+
     return Habits(
         FORMAT,
-        triples=_triples(table, is_alone=len(export.sources) == 1),
+        triples=[] if has_acceleration and _is_other_device(table.source) else _triples(table),
         clock=tick_clock(time, 1e-9) if is_intact else tick_clock(elapsed, 1.0),
-        finish=lambda stream: [replace(stream, acc_negated=is_negated)],
+        finish=finish,
     )
 
 
-def _triples(table: Table, *, is_alone: bool) -> list[Triple]:
-    file_name = table.source.place.name.lower()
-    if re.search(_OTHER_DEVICES, file_name) and not is_alone:
+def _is_other_device(source: Source) -> bool:
+    return _OTHER_DEVICES.search(source.place.stem) is not None
+
+
+def _kind_by_name(source: Source) -> Kind | None:
+    kind = kind_in_file_name(source.place.stem)
+    return "free_acc" if kind == "acc" and "total" not in source.place.stem.lower() else kind
+
+
+def _triples(table: Table) -> list[Triple]:
+    if table.find("devicelocation") is not None:  # headphones
         return []
-    name = next((name for name in _SIGNALS if name.lower() in file_name), None)
     axes = tuple(column for axis in "xyz" if (column := table.find(axis)) is not None)
-    if name is None:
-        return find_triples(table) if is_alone else []
-    kind, scale = _SIGNALS[name]
-    return [Triple(kind, axes, scale)]
+    if not axes:
+        return _named_triples(table)
+    kind = _kind_by_name(table.source)
+    if not kind and names_something_else(" ".join(words(table.source.place.stem))):
+        return []
+    return [Triple(kind or "acc", axes, _SCALES.get(kind or "acc"))]
+
+
+def _named_triples(table: Table) -> list[Triple]:
+    """The combined CSV and a watch's WristMotion name each signal in its columns."""
+    found = [(triple, table.names[triple.columns[0]].lower()) for triple in find_triples(table)]
+    phone = [(triple, name) for triple, name in found if not _OTHER_DEVICES.search(name)]
+    has_gravity = any(triple.kind == "gravity" for triple, _ in phone or found)
+    triples = []
+    for triple, name in phone or found:
+        kind = "free_acc" if triple.kind == "acc" and "total" not in name else triple.kind
+        # A watch writes g or m/s², by a setting, so gravity has to tell.
+        usual = None if has_gravity and kind not in GYROSCOPES else _SCALES.get(kind)
+        triples.append(Triple(kind, triple.columns, triple.scale or usual))
+    return triples
+
+
+def _by_content(stream: Stream, named: Kind | None, *, is_complete: bool) -> Stream:
+    """Gravity shows in the values, whatever the file is called. Without it, only the name tells."""
+    (signal,) = stream.signals.values()
+    values = finite(signal.values)
+    level = gravity_level(values, STAND_IN_RATE_HZ)
+    if named in ("acc", "spare_acc") or not len(values):
+        return stream
+    if level > _GRAVITY_MS2[1]:
+        raise NoMotionError(f"{stream.source} holds a magnetic field. Give the whole zip.")
+    if level > _GRAVITY_MS2[0]:
+        is_gravity = not named and size_spread(values) < _MOST_SPREAD_OF_GRAVITY
+        kind: Kind = "gravity" if is_gravity or named == "gravity" else "acc"
+        return replace(stream, signals={kind: Signal(signal.values, G_PER_MS2)})
+    if named in (None, "gravity"):
+        # Beside the files that we need, it is from some other sensor, and is passed over.
+        raise (NoMotionError if is_complete and not named else InputError)(
+            f"{stream.source} could be Sensor Logger's Gyroscope.csv or its Accelerometer.csv, "
+            "which have the same columns. Give the file its own name back, or give the whole zip."
+        )
+    return stream
 
 
 def _is_negated(metadata: dict[str, Any]) -> bool:

@@ -2,7 +2,9 @@
 
 import re
 
-from analysis.readers.clocks import tick_clock, time_columns
+from analysis.readers.clocks import find_clock, tick_clock, time_columns
+from analysis.readers.dates import UNIX_EPOCH
+from analysis.readers.stream import later
 from analysis.readers.table import Table
 from analysis.readers.tables import Export, Habits
 
@@ -14,11 +16,23 @@ def habits(table: Table, export: Export) -> Habits | None:
     if column is None:
         return None
     device = re.match(r"(?i)(.+)_Accel_", table.names[column])
-    times = time_columns(table)
-    # Uncalibrated exports count the ticks of the sensor's crystal.
-    in_ticks = bool(times) and re.search(r"(?i)tick|no.units", table.units[times[0]])
+    # The system's time is when the computer got a packet: it only dates the recording.
+    times = sorted(time_columns(table), key=lambda c: (_is_system(table, c), _in_ticks(table, c)))
+    arrivals_ms = [ms for c in times if _is_system(table, c) for ms in table.numbers(c)]
     return Habits(
         "shimmer",
-        clock=tick_clock(times[0], 1 / _CRYSTAL_HZ) if in_ticks else None,
+        clock=tick_clock(times[0], 1 / _CRYSTAL_HZ)
+        if times and _in_ticks(table, times[0])
+        else find_clock(table, times, export.settings.rate_hz),
+        start=later(UNIX_EPOCH, arrivals_ms[0] / 1000) if arrivals_ms else None,
         device_id=device[1] if device else None,
     )
+
+
+def _is_system(table: Table, column: int) -> bool:
+    return "system" in table.names[column].lower()
+
+
+def _in_ticks(table: Table, column: int) -> bool:
+    """Uncalibrated times count the ticks of the sensor's crystal."""
+    return re.search(r"(?i)tick|no.units", table.units[column]) is not None

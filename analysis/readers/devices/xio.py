@@ -24,8 +24,11 @@ def habits(table: Table, export: Export) -> Habits | None:
     time = re.search(r'"time"\s*:\s*"([^"]+)"', commands)
     triples = find_triples(table)
     if not is_inertial:
-        # Acceleration without gravity comes with the quaternion that was used to remove it.
-        kind: Kind = "high_g" if table.find("W( Element)?") is None else "free_acc"
+        # Acceleration without gravity may come with the quaternion that was used to remove it.
+        is_free = table.find("W( Element)?") is not None or any(
+            t.kind == "free_acc" for t in triples
+        )
+        kind: Kind = "free_acc" if is_free else "high_g"
         triples = [replace(triple, kind=kind) for triple in triples]
     return Habits(
         "xio_ximu3",

@@ -11,7 +11,8 @@ def habits(table: Table, export: Export) -> Habits | None:
     has_signal = table.find(r"(Free)?Acc_[XE]|VelInc_X") is not None
     has_clock = table.find("(Packet)?Counter|SampleTimeFine") is not None
     is_marked = table.stated(r'^"?(//)') or table.find("SampleTimeFine") is not None
-    if not (has_signal and has_clock and is_marked):
+    is_headed = table.stated(r'^"?//\s*(Update Rate|MT Manager)')
+    if not (has_signal and (is_headed or (has_clock and is_marked))):
         return None
     usual = Habits(
         "xsens_mt",
@@ -20,7 +21,7 @@ def habits(table: Table, export: Export) -> Habits | None:
         clock=_clock(table, stated_rate_hz(table) or export.settings.rate_hz),
         device_id=table.stated(r"DeviceId:\s*(\w+)"),
     )
-    return with_increments(usual, table, velocity="VelInc_{axis}", turn="OriInc_q{number}")
+    return with_increments(usual, table, velocity="VelInc_{axis}", turn="OriInc_(q{number}|{axis})")
 
 
 def _clock(table: Table, rate_hz: float | None) -> Clock | None:

@@ -19,6 +19,13 @@ def motion(count=400, rate_hz=100.0, swing_deg=40.0):
 
 TIME, ACC, GYR = motion()
 COUNT = np.arange(len(TIME))
+MS2, RAD = ACC * G, np.radians(GYR)
+GRAVITY = MS2 / np.linalg.norm(ACC, axis=1, keepdims=True)
+EPOCH_MS = 1716046200_000 + COUNT * 10
+
+
+def axes(*patterns, separator=","):
+    return separator.join(pattern.format(a=a, A=a.upper()) for pattern in patterns for a in "xyz")
 
 
 def table(header, *columns, separator=","):
@@ -42,6 +49,12 @@ def write(folder, content, name="sensor.csv"):
     path.parent.mkdir(parents=True, exist_ok=True)
     path.write_bytes(content.encode() if isinstance(content, str) else content)
     return path
+
+
+def write_all(folder, files):
+    for name, content in files.items():
+        write(folder, content, name)
+    return folder
 
 
 def assert_motion(recording, time_s=TIME, acc=ACC, gyr=GYR, time_tolerance_s=1e-5):

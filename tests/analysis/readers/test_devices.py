@@ -11,10 +11,14 @@ from analysis.readers import read, summarise
 from tests.analysis.readers.files import (
     ACC,
     COUNT,
+    EPOCH_MS,
     GYR,
+    MS2,
+    RAD,
     TIME,
     G,
     assert_motion,
+    axes,
     motion,
     stamps,
     table,
@@ -22,8 +26,6 @@ from tests.analysis.readers.files import (
     write,
 )
 
-MS2, RAD = ACC * G, np.radians(GYR)
-EPOCH_MS = 1716046200_000 + COUNT * 10
 BLANK = [""] * 400
 XSENS = "PacketCounter,SampleTimeFine,Acc_X,Acc_Y,Acc_Z,Gyr_X,Gyr_Y,Gyr_Z"
 DOT_TOP = (
@@ -41,10 +43,6 @@ VICON_TOP = (
     "Devices\n100\n,,TS-1 - accel,,,TS-1 - gyro,,\nFrame,Sub Frame,x,y,z,x,y,z\n"
     ",,mm/s²,mm/s²,mm/s²,deg/s,deg/s,deg/s"
 )
-
-
-def axes(*patterns, separator=","):
-    return separator.join(pattern.format(a=a, A=a.upper()) for pattern in patterns for a in "xyz")
 
 
 def wit_times(separator):

@@ -6,11 +6,14 @@ from analysis.readers import read
 from tests.analysis.readers.files import (
     ACC,
     COUNT,
+    GRAVITY,
     GYR,
     OWN,
+    RAD,
     TIME,
     G,
     assert_motion,
+    axes,
     motion,
     stamps,
     table,
@@ -18,14 +21,11 @@ from tests.analysis.readers.files import (
     write,
 )
 
-RAD = np.radians(GYR)
 PLAIN = "time,ax,ay,az,gx,gy,gz"
 
 
 def named(acc, gyr):
-    return ",".join(
-        ["time", *(name.format(a=a, A=a.upper()) for name in (acc, gyr) for a in "xyz")]
-    )
+    return "time," + axes(acc, gyr)
 
 
 @pytest.mark.parametrize(
@@ -39,6 +39,9 @@ def named(acc, gyr):
         ("Accelerometer {A} [mg]", "Angular velocity {A} [mdps]", ACC * 1000, GYR * 1000),
         ("imu.acceleration.{a}", "imu.rotationRate.{a}", ACC, RAD),
         ("a_{a}", "w_{a}", ACC, RAD),
+        ("a_{a} (g)", "gyro_{a} (mrad/s)", ACC, RAD * 1000),
+        ("bmi160_a_{a}[mg]", "bmi160_g_{a}[mDeg]", ACC * 1000, GYR * 1000),
+        ("Aceleración {a}", "Velocidad angular {a}", ACC * G, RAD),
         ("left_a{a}", "left_g{a}", ACC, GYR),
         ("Beschleunigung {a}", "Gyroskop {a}", ACC * G, RAD),
         ("Accélération {a}", "Gyroscope {a}", ACC * G, RAD),
@@ -171,13 +174,19 @@ def test_a_plain_layout_needs_no_header(tmp_path, columns, separator):
             {"acc_unit": 1 / 2048},
         ),
         (
+            table(PLAIN, TIME, ACC, (GYR * 16).round()),
+            ("gyr_unit",),
+            "raw counts",
+            {"gyr_unit": 1 / 16},
+        ),
+        (
             table("", (ACC * 4096).round(), (GYR * 16).round()),
             ("rate", "acc_unit", "gyr_unit"),
             "--rate.*--acc-unit.*--gyr-unit",
             {"rate_hz": 100, "acc_unit": 1 / 4096, "gyr_unit": "0,0625"},
         ),
     ],
-    ids=["no time", "counter or milliseconds", "counts", "nothing but counts"],
+    ids=["no time", "counter or milliseconds", "counts", "gyroscope counts", "nothing but counts"],
 )
 def test_asks_for_what_is_missing(tmp_path, text, missing, words, settings):
     path = write(tmp_path, text)
@@ -227,3 +236,60 @@ def test_a_header_that_gravity_contradicts_can_be_corrected(tmp_path):
 def test_bad_settings_are_refused(tmp_path, settings):
     with pytest.raises(InputError, match="is not a"):
         read(write(tmp_path, table(OWN, TIME, ACC, GYR)), **settings)
+
+
+def test_seconds_since_1970_under_a_heading_that_says_milliseconds(tmp_path):
+    recording = read(write(tmp_path, table("time (ms)" + PLAIN[4:], TIME + 1716046200, ACC, GYR)))
+    assert_motion(recording)
+    assert str(recording.start) == "2024-05-18 15:30:00+00:00"
+
+
+@pytest.mark.parametrize("spelling", ["{}g", "'{}", "({})"])
+def test_an_unreadable_column_does_not_shift_the_others(tmp_path, spelling):
+    first = [spelling.format(value) for value in ACC[:, 0]]
+    with pytest.raises(InputError, match="7 columns of values"):
+        read(write(tmp_path, table("", TIME, first, ACC[:, 1:], GYR, GYR[:, 2] + 25)))
+    with pytest.raises(InputError, match="column 2 are not plain numbers"):
+        read(write(tmp_path, table("", TIME, first, ACC[:, 1:], GYR)))
+
+
+@pytest.mark.parametrize(
+    ("header", "line"),
+    [
+        ("", "15:30:{s:06.3f} -> {0},{1},{2},{3},{4},{5}"),
+        ("", "15:30:{s:06.3f} -> {0}\t{1}\t{2}\t{3}\t{4}\t{5}"),
+        (f"15:29:59.000 -> {PLAIN}\n", "15:30:00.000 -> {ms},{0},{1},{2},{3},{4},{5}"),
+        ("MPU6050 found\n", "t:{ms},ax:{0},ay:{1},az:{2},gx:{3},gy:{4},gz:{5}"),
+        ("", "t = {ms} | GyX = {3} | GyY = {4} | GyZ = {5} | AcX = {0} | AcY = {1} | AcZ = {2}"),
+        ("", "15:30:{s:06.3f} -> Accel X: {0} Accel Y: {1} Accel Z: {2} gx: {3} gy: {4} gz: {5}"),
+    ],
+)
+def test_lines_copied_from_a_serial_monitor(tmp_path, header, line):
+    lines = [line.format(*ACC[n], *GYR[n], s=n / 100, ms=n * 10) + "\n" for n in COUNT]
+    assert_motion(read(write(tmp_path, header + "".join(lines))))
+
+
+def test_a_row_whenever_either_sensor_fires(tmp_path):
+    rows = np.arange(800)
+    time_s, gyr = rows // 2 / 100 + rows % 2 * 1e-5, GYR[np.maximum(rows - 1, 0) // 2]
+    assert_motion(read(write(tmp_path, table(PLAIN, time_s, ACC[rows // 2], gyr))))
+
+
+@pytest.mark.parametrize(
+    ("header", "values"),
+    [("", ACC[:, ::-1] * 48), ("", GYR / 6 + [0, 3, 170]), (PLAIN, GRAVITY)],
+    ids=["compass", "angles", "g for gravity"],
+)
+def test_what_keeps_its_size_is_no_gyroscope(tmp_path, header, values):
+    recording = read(write(tmp_path, table(header, TIME, ACC, values)))
+    assert_motion(recording, gyr=None)
+    assert told(recording.warnings, "keep their size")
+
+
+def test_angles_beside_the_signals_are_not_a_second_sensor(tmp_path):
+    header = f"{PLAIN},{axes('accAngle{A}', 'gyroAngle{A}')}"
+    assert_motion(read(write(tmp_path, table(header, TIME, ACC, GYR, ACC * 57, ACC * 56))))
+
+
+def test_whole_degrees_per_second_are_not_counts(tmp_path):
+    assert_motion(read(write(tmp_path, table(PLAIN, TIME, ACC, GYR.round()))), gyr=GYR.round())
