@@ -15,12 +15,13 @@ SOUND_RATE_HZ = 48_000
 
 SETTINGS: dict[str, str | int] = {
     "vcodec": "libx264",
-    "preset": "veryfast",
+    "preset": "superfast",
     "crf": 22,
     "profile:v": "high",
     "pix_fmt": "yuv420p",
     "g": 60,
-    "x264-params": "stitchable=1",
+    # The macroblock tree brings the size near that of "veryfast", for two thirds of its time.
+    "x264-params": "stitchable=1:mbtree=1:rc-lookahead=10:b-adapt=0:weightp=0",
     "a53cc": 0,
     "acodec": "aac",
     "aac_coder": "fast",

@@ -167,7 +167,7 @@ def conform(stream: Stream, footage: Footage, width: int, height: int) -> Stream
         "scale",
         width,
         height,
-        flags="bicubic",
+        flags="bicubic" if width > footage.width else "bilinear",
         in_color_matrix=footage.matrix,
         out_color_matrix=matrix,
         out_range="tv",
