@@ -16,11 +16,8 @@ class TypedNumber(forms.FloatField):
 
     widget = forms.TextInput(attrs={"autocomplete": "off"})
 
-    def to_python(self, value: Any) -> float | None:
-        plain = (
-            value.strip().replace(",", ".").replace("−", "-") if isinstance(value, str) else value
-        )
-        return super().to_python(plain)
+    def clean(self, value: str | None) -> float | None:
+        return super().clean(value and value.strip().replace(",", ".").replace("−", "-"))
 
 
 class NewMatchForm(forms.ModelForm):

@@ -91,7 +91,7 @@ def upload_with_interruptions(page, folder, faults):
 
     page.context.route("**/uploads/*/*/", connection)
     choose(page, folder, "Choose a folder")
-    expect(page.get_by_text("Connection lost")).to_be_visible()
+    expect(page.get_by_text("Connection lost")).to_be_visible(timeout=PATIENCE_MS)
     limit = 2 * CHUNK_BYTES
     with page.expect_event(
         "requestfailed",

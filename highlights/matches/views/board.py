@@ -98,7 +98,7 @@ def board_of(match: Match) -> Board:
         is_busy=busy,
         players=players,
         team_video=team,
-        team_progress=team and progress_of(team),
+        team_progress=progress_of(team) if team else None,
         questions=questions,
         recordings=[recording for recording in recordings if recording not in asked_about],
         cameras=[_facts(camera) for camera in match.cameras.prefetch_related("chapters")],
@@ -131,7 +131,7 @@ def _questions(
         text = recording.problem
         if not text and recording.player_id is None:
             text = f"Who wore this sensor? {recording.reason}"
-        elif not text and worn[recording.player_id] > 1:
+        elif not text and recording.player_id and worn[recording.player_id] > 1:
             text = clashes.get(recording.player_id, "")
         if text:
             questions.append(Question(recording, text, RecordingForm(recording, roster)))

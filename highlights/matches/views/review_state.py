@@ -92,8 +92,8 @@ def _sync_in_words(sync: Sync) -> tuple[str, str, str]:
         return "Matching the clocks", "busy", "Bootcut is listening for the kicks in the footage."
     if sync.offset_s is None:
         return "Not in sync", "warn", sync.declined or sync.problem
-    clock = f"Offset {sync.offset_s:.2f} s".replace("-", "−")
-    clock += f", drift {sync.drift * 1e6:.0f} ppm." if sync.drift else "."
+    drift = f", drift {sync.drift * 1e6:.0f} ppm" if sync.drift else ""
+    clock = f"Offset {sync.offset_s:.2f} s{drift}.".replace("-", "−")
     if sync.is_manual:
         return "Set by hand", "info", clock
     heard = f"{sync.matched} kick{pluralize(sync.matched)} heard in the footage"
