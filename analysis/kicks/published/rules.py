@@ -38,7 +38,8 @@ class Peak:
 def apply_rules(peaks: Sequence[Peak]) -> list[Peak]:
     """All four, in the published order. A rule that a leg's sensor cannot judge leaves it alone."""
     peaks = drop_passes_after_shots(merge_alike(peaks))
-    peaks = _where(_shows_saturation, _judge_by_saturation, peaks)
+    if _shots_saturate(peaks):
+        peaks = _where(_shows_saturation, _judge_by_saturation, peaks)
     return _where(_shows_shot_rate, _judge_by_rate, peaks)
 
 
@@ -98,6 +99,12 @@ def _saturated_s(peak: Peak) -> float:
     acc_g = excerpt(body, peak.leg.contact_s(peak.time_s), _SWING_S, 0).acc_g[:-1]
     saturated = (np.linalg.norm(acc_g, axis=1) >= _SATURATED_G) & (np.abs(acc_g).argmax(1) == UP)
     return float(saturated.sum() / body.rate_hz)
+
+
+def _shots_saturate(peaks: Sequence[Peak]) -> bool:
+    """Many amateurs never pull 16 g before contact, and rule 3 would leave them no shot at all."""
+    shots = [p for p in peaks if p.decision == "full_instep" and _shows_saturation(p.leg)]
+    return 2 * sum(_saturated_s(shot) >= _SATURATED_S for shot in shots) >= len(shots)
 
 
 def _shows_saturation(leg: Leg) -> bool:

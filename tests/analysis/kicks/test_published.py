@@ -33,6 +33,12 @@ def swinging_leg(saturated_s=0.03, swing_dps=1400, rate_hz=1000, range_g=16, pla
     return Leg(Sensor(body, "right", placement), body)
 
 
+def shot_at_4_s():
+    leg = swinging_leg()
+    later = replace(leg, body=replace(leg.body, time_s=leg.body.time_s + 3))
+    return Peak(4.0, later, 0.9, "full_instep")
+
+
 def decisions(peaks):
     return [(peak.time_s, peak.decision) for peak in apply_rules(peaks)]
 
@@ -66,7 +72,13 @@ def test_rules_1_and_2_merge_like_peaks_and_drop_a_pass_after_a_shot():
 )
 def test_rules_3_and_4_judge_only_what_the_sensor_can_show(leg, before, after):
     confidence, kind = (0.1, "side_foot") if before == "null" else (0.9, before)
-    assert decisions([Peak(1.0, swinging_leg(**leg), confidence, kind)]) == [(1.0, after)]
+    peak, hard_shot = Peak(1.0, swinging_leg(**leg), confidence, kind), shot_at_4_s()
+    assert decisions([peak, hard_shot]) == [(1.0, after), (4.0, "full_instep")]
+
+
+def test_rule_3_spares_a_player_whose_shots_never_saturate():
+    shot = Peak(1.0, swinging_leg(saturated_s=0), 0.9, "full_instep")
+    assert decisions([shot]) == [(1.0, "full_instep")]
 
 
 def test_the_mirror_negates_mediolateral_force_and_frontal_and_transverse_rotation():
