@@ -1,0 +1,171 @@
+"""A whole simulated match through a real `bootcut serve`, and what a league of them needs.
+
+    python -m benchmarks.league --work /tmp/bootcut-league
+
+The footage goes up first and then the sensor files, so that analysis gets little head start.
+The users and the uploader run on the same processors as the server.
+"""
+
+import argparse
+import json
+import math
+import os
+import time
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from benchmarks.league import meters
+from benchmarks.league.inputs import NAMES, prepare
+from media.probe import probe
+from tests.installation import QUICK, Installation
+from tests.services.client import Client
+
+MATCHES = 1000
+BUSY_SHARE = 0.7  # of a core's time, leaving room for peaks and retries
+DEADLINES_H = (48, 12, 4)
+CLIPS = 10
+
+
+def run_match(site, inputs, users):
+    club = json.loads(_inside(site, f"found({list(inputs.sensors)}, {users})"))
+    coach = Client(site, club["token"])
+    match = coach.api(f"/matches/{club['match_id']}")
+    visitors = [meters.Visitor(site.url, **each) for each in club["visitors"]]
+    for visitor in visitors:  # so that the server has loaded its pages before it is weighed
+        visitor()
+    roles = site.children()
+    cpu_before_s = {role: meters.cpu_s(pid) for role, pid in roles.items()}
+
+    figures = {"added_bytes": upload_footage(site, coach, match, inputs.footage)}
+    with meters.repeating(*visitors):
+        coach.upload(match, *(path for paths in inputs.sensors.values() for path in paths))
+        uploaded = time.monotonic()
+        print("The last file is up.", flush=True)
+        figures["ready_s"] = await_reels(coach, match, uploaded, visitors)
+    figures["visits"] = [each[1:] for one in visitors for each in one.visits if each[0] >= uploaded]
+    figures["cpu_s"] = {role: meters.cpu_s(pid) - cpu_before_s[role] for role, pid in roles.items()}
+    figures["peak_bytes"] = {
+        role: meters.peak_bytes(roles[role]) for role in ("analysis", "render")
+    }
+    figures["height_px"] = reel_height_px(site, coach)
+    return figures | json.loads(_inside(site, "take_stock()"))
+
+
+def upload_footage(site, coach, match, path):
+    """Returns the most that it added to the memory of the web server's processes."""
+    web = [site.process.pid, *meters.family(site.children()["web"])]
+    readings = [meters.resident_bytes(web)]
+
+    def weigh():
+        readings.append(meters.resident_bytes(web))
+        return 0.02
+
+    started = time.monotonic()
+    with meters.repeating(weigh):
+        coach.upload(match, path)
+    print(f"The footage went up in {time.monotonic() - started:.0f} s.", flush=True)
+    return max(readings) - readings[0]
+
+
+def await_reels(coach, match, since, visitors):
+    """When each reel was first seen ready. A player's pages grow as their results come."""
+    ready_s = {}
+    while True:
+        status = coach.status(match)
+        for player in status["players"]:
+            if player["state"] == "ready" and player["player_id"] not in ready_s:
+                ready_s[player["player_id"]] = time.monotonic() - since
+                print(f"Reel {len(ready_s)} after {time.monotonic() - since:.0f} s.", flush=True)
+            for visitor in visitors:
+                if visitor.player_id == player["player_id"]:
+                    own_match = f"/players/{visitor.player_id}/matches/{match['id']}/"
+                    visitor.pages[1:] = [own_match, f"/reels/{player['reel_id']}/"]
+        if not status["is_busy"]:
+            unready = [player for player in status["players"] if player["state"] != "ready"]
+            assert not unready, unready
+            return sorted(ready_s.values())
+        time.sleep(1)
+
+
+def reel_height_px(site, coach):
+    path = site.folder / "reel.mp4"
+    path.write_bytes(coach.call("GET", coach.api("/reels")[0]["videos"][0]["url"]).content)
+    return probe(path).height
+
+
+def report(figures, players):
+    clips, (taken_s, came) = figures["clips"], np.transpose(figures["visits"])
+    print(
+        f"\n{len(clips)} reels of {figures['height_px']}p, with {min(clips)} to {max(clips)} clips"
+    )
+    print(
+        f"{len(came)} pages, {np.sum(came == 0)} failed, median {1000 * np.median(taken_s):.0f} ms"
+    )
+    is_whole = clips == [CLIPS] * players and came.all()
+    upload_gb = figures["bytes"]["footage"] / 1e9
+    for name, value, unit, limit in (
+        ("first reel after the last upload", figures["ready_s"][0], "s", 90),
+        ("all reels after the last upload", figures["ready_s"][-1], "s", 600),
+        ("pages meanwhile, 95th percentile", 1000 * np.percentile(taken_s, 95), "ms", 300),
+        (f"memory added by a {upload_gb:.1f} GB upload", figures["added_bytes"] / 1e6, "MB", 100),
+    ):
+        verdict = "met" if value < limit and is_whole else "MISSED"
+        print(f"{name:<36}{value:7.0f} {unit:<3} under {limit}: {verdict}")
+
+    print("\nOne match")
+    for stage, times_s in figures["stages_s"].items():
+        print(f"  {f'{len(times_s)} x {stage}':<34}{sum(times_s):7.0f} s on the clock")
+    for role, cpu_s in figures["cpu_s"].items():
+        print(f"  {role:<34}{cpu_s / 60:7.1f} CPU-minutes")
+    for role, peak_bytes in figures["peak_bytes"].items():
+        print(f"  {f'{role} worker, without ffmpeg':<34}{peak_bytes / 1e6:7.0f} MB at its peak")
+    for kind, size_bytes in figures["bytes"].items():
+        print(f"  {kind:<34}{size_bytes / 1e9:7.3f} GB")
+
+
+def size_a_league(figures):
+    total_tb = MATCHES * sum(figures["bytes"].values()) / 1e12
+    uploaded_bits = 8 * MATCHES * (figures["bytes"]["footage"] + figures["bytes"]["sensor files"])
+    print(f"\n{MATCHES:,} matches: {total_tb:.1f} TB, and with cores {BUSY_SHARE:.0%} busy")
+    for hours in DEADLINES_H:
+        cores = ", ".join(
+            f"{math.ceil(MATCHES * cpu_s / (hours * 3600 * BUSY_SHARE))} {role}"
+            for role, cpu_s in figures["cpu_s"].items()
+        )
+        print(
+            f"  over {hours:2} h: cores {cores}; {uploaded_bits / hours / 3600 / 1e9:.1f} Gbit/s in"
+        )
+
+
+def _inside(site, call):
+    return site.shell(f"from benchmarks.league import club; club.{call}")
+
+
+def main():
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--work", type=Path, required=True, help="keeps the inputs; needs 35 GB")
+    parser.add_argument("--minutes", type=int, default=90, help="at least 2")
+    parser.add_argument("--players", type=int, default=16, help=f"at most {len(NAMES)}")
+    parser.add_argument("--rate", type=int, default=1000, help="of the sensors, in Hz")
+    parser.add_argument("--users", type=int, default=20)
+    given = parser.parse_args()
+    inputs = prepare(given.work, given.minutes, given.players, given.rate)
+    print(
+        f"Simulated: {given.minutes} minutes of 1080p, {given.players} players with two sensors at "
+        f"{given.rate} Hz, {given.users} users. {os.cpu_count()} cores.",
+        flush=True,
+    )
+    with TemporaryDirectory(dir=given.work) as folder:
+        site = Installation(folder)
+        for name in QUICK:  # the settings that a user gets
+            del site.environment[name]
+        with site:
+            figures = run_match(site, inputs, given.users)
+    report(figures, given.players)
+    size_a_league(figures)
+
+
+if __name__ == "__main__":
+    main()
