@@ -19,13 +19,14 @@ from media.excerpt import (
     whole_picture,
 )
 from media.probe import Footage
-from media.scene import SLOW_DOWN, Canvas, Scene
+from media.scene import SLOW_DOWN, Canvas, Scene, even
 from media.source import address_of
 
 # Where the action is: pairs of video time and a share of the picture's width.
 Track = Sequence[tuple[float, float]]
 
 _SLIDE_S = 0.2
+_GLOW_SIDE_PX = 400
 
 # Lookup tables over this frame's luma (x) and the last one's (y). Black is 16 and white 235.
 _DIFFERENCE = "16+min(219,abs(x-y))"
@@ -76,15 +77,26 @@ def _swing(scene: Scene, excerpt: Excerpt, framing: Framing) -> Stream:
         scene.contact_s - (steps + 1) / filmed_hz, steps + 1, filmed_hz, framing
     )
     if scene.style == "signature":
-        # Unblurred, the grass under a panning camera turns to snow, at a megabyte a frame.
-        blur_px = min(scene.canvas.width, scene.canvas.height) / 360
-        frames = frames.filter("gblur", sigma=f"{blur_px:.2f}", planes=1)
-        differences = frames.filter("tlut2", _BRIGHT_DIFFERENCE).filter("pseudocolor", **_GLOW)
+        differences = _glowing_differences(frames, scene.canvas)
     else:
         differences = frames.filter("tlut2", _DIFFERENCE, 128, 128)
     count = SLOW_DOWN * scene.swing
     spread = differences.filter("settb", f"1/{rate_hz}").filter("setpts", f"N*{count}/{steps}")
     return resample(spread, rate_hz, count)
+
+
+def _glowing_differences(frames: Stream, canvas: Canvas) -> Stream:
+    """Worked out small and soft: else grass under a panning camera turns to costly snow."""
+    zoom = min(1, _GLOW_SIDE_PX / min(canvas.width, canvas.height))
+    small = even(canvas.width * zoom), even(canvas.height * zoom)
+    return (
+        frames.filter("scale", *small, flags="bilinear")
+        .filter("gblur", sigma=f"{min(small) / _GLOW_SIDE_PX:.2f}", planes=1)
+        .filter("tlut2", _BRIGHT_DIFFERENCE)
+        .filter("pseudocolor", **_GLOW)
+        .filter("scale", canvas.width, canvas.height, flags="bicubic")
+        .filter("setsar", 1)
+    )
 
 
 def _captioned(scene: Scene, tail: Stream, scratch: Path) -> Stream:
