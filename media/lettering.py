@@ -1,7 +1,7 @@
 """Text as pictures. It never enters a filter graph, so no character needs escaping."""
 
 import unicodedata
-from functools import lru_cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Literal
@@ -83,16 +83,19 @@ def at_most(picture: Image.Image, width_px: float) -> Image.Image:
 
 
 def _face_for(words: str, weight: Weight) -> Path:
+    fira, dejavu = _faces(weight)
+    wanting = [letter for letter in set(words) if _lacks(fira, letter)]
+    return dejavu if any(not _lacks(dejavu, letter) for letter in wanting) else fira
+
+
+@cache
+def _faces(weight: Weight) -> tuple[Path, Path]:
     """Fira has Latin, Greek and Cyrillic. DejaVu adds Armenian, Georgian and the rarer letters."""
-    fira = Path(
-        fontpkg.path(
-            "Fira Sans Condensed", weight=800 if weight == "heavy" else 500, style="italic"
-        )
-    )
+    boldness = 800 if weight == "heavy" else 500
+    fira = fontpkg.path("Fira Sans Condensed", weight=boldness, style="italic")
     matplotlib = find_spec("matplotlib")  # found, not imported: that takes a fifth of a second
     assert matplotlib and matplotlib.origin
-    dejavu = Path(matplotlib.origin).parent / "mpl-data/fonts/ttf/DejaVuSans-Bold.ttf"
-    return min(fira, dejavu, key=lambda face: sum(_lacks(face, letter) for letter in set(words)))
+    return Path(fira), Path(matplotlib.origin).parent / "mpl-data/fonts/ttf/DejaVuSans-Bold.ttf"
 
 
 @lru_cache(maxsize=4096)
