@@ -53,7 +53,7 @@ def swing_features(recording: Recording, contact_s: float) -> Floats | None:
 
 def _clipped(gyr_dps: Floats, largest_dps: float) -> Indices:
     """The steps at which an axis rests on the end of a usual range."""
-    doublings = max(np.round(np.log2(largest_dps / _SMALLEST_RANGE_DPS)), 0)
+    doublings = np.log2(largest_dps / _SMALLEST_RANGE_DPS).round().clip(0)
     low, high = np.array(_RANGE_TOLERANCE) * _SMALLEST_RANGE_DPS * 2**doublings
     at_limit = np.flatnonzero(np.abs(gyr_dps).max(axis=1) >= _PLATEAU_SHARE * largest_dps)
     return (

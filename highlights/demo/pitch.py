@@ -42,7 +42,7 @@ class Canvas:
         return np.array([self._project(point)[0] for point in points]).view(float).reshape(-1, 2)
 
     def polygon(self, points: Sequence[Point], colour: Colour) -> None:
-        self._fill(self.pixels(points) @ [1, 1j], colour)
+        self._fill(np.array([self._project(point)[0] for point in points]), colour)
 
     def limb(self, start: Point, end: Point, radii_m: Sequence[float], colour: Colour) -> None:
         """A bar with round ends, which may differ in size."""
@@ -64,7 +64,7 @@ class Canvas:
         column, row = point[0] * scale, (_CAMERA_M - point[1]) * scale
         return complex(width / 2 + column, _HORIZON * height + row), scale
 
-    def _fill(self, outline: NDArray[np.complex128], colour: Colour) -> None:
+    def _fill(self, outline: NDArray[np.complexfloating], colour: Colour) -> None:
         corners = (outline * 2**_SUBPIXEL_BITS).view(float).astype(np.int32).reshape(-1, 2)
         cv2.fillConvexPoly(self.picture, corners, colour, cv2.LINE_AA, _SUBPIXEL_BITS)
 
@@ -89,7 +89,9 @@ def _patches(rng: np.random.Generator, picture: Picture, rows: int, columns: int
 def _sky(picture: Picture, rng: np.random.Generator) -> None:
     sky = picture[: len(picture) // 2]
     down = np.linspace(0, 1.4, len(sky), dtype=np.float32).clip(0, 1)[:, None, None]
-    clear = (1 - down) * np.float32([74, 140, 214]) + down * np.float32([214, 230, 240])
+    clear = (1 - down) * np.array([74, 140, 214], np.float32) + down * np.array(
+        [214, 230, 240], np.float32
+    )
     cloud = sum(_patches(rng, sky, 6 * n, 6 * n) / n for n in (1, 2, 4, 8))
     cover = np.clip(0.45 * (np.asarray(cloud) - 0.2), 0, 0.85)[..., None]
     sky[:] = clear + cover * (250 - clear)
@@ -122,7 +124,7 @@ def _grass(canvas: Canvas, rng: np.random.Generator) -> None:
     stripes = np.clip(8 * np.sin(out_m * np.pi / 2.75), -1, 1)
     blades = _patches(rng, lawn, 160, 700) * 0.22 / away_m
     light = 1 + 0.06 * stripes + 0.018 * _patches(rng, lawn, 24, 16) + blades + 0.005 * away_m
-    lawn[:] = light[..., None].astype(np.float32) * np.float32([66, 134, 56])
+    lawn[:] = light[..., None].astype(np.float32) * np.array([66, 134, 56], np.float32)
 
 
 def _markings(canvas: Canvas) -> None:
@@ -142,7 +144,7 @@ def _boards(canvas: Canvas) -> None:
     """Advertising boards, which say in every frame and every crop that this is no real match."""
     image = Image.fromarray(canvas.picture)
     pen = ImageDraw.Draw(image)
-    for index, right_m in enumerate(np.arange(-24, 24, 6)):
+    for index, right_m in enumerate(range(-24, 24, 6)):
         corners = canvas.pixels([[right_m, 1.0, _BOARDS_M], [right_m + 5.95, 0, _BOARDS_M]])
         ink, paint = ("#14233c", "#f2f4f0") if index % 2 else ("#f2f4f0", "#14233c")
         pen.rectangle(corners.ravel().tolist(), fill=paint)

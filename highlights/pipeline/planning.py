@@ -194,8 +194,8 @@ def _plan_sync(
         if mark.camera_id == camera.pk
     ]
     if marks:
-        fitted = _fit_marks(marks, sync.clock)
-        schedule.settle(sync, "", **Sync.UNMATCHED | {"is_manual": True} | fitted)
+        fitted: dict[str, Any] = _fit_marks(marks, sync.clock) | {"is_manual": True}
+        schedule.settle(sync, "", **Sync.UNMATCHED | fitted)
     elif analysis.is_pending or camera.is_pending:
         schedule.wait(sync)
     elif declined := analysis.problem or camera.problem:
