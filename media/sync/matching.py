@@ -20,7 +20,7 @@ MIN_KICK_SPACING_S = 1.0  # a burst of touches would fit any burst of noise
 SAME_CLOCK_S = 0.3
 MIN_CONFIDENCE = 0.95
 UNRELATED_ODDS = 5.0  # real sound is less random than the model of chance, so start sceptical
-NEAREST_PERCENT = 25  # not the very nearest: the earliest strike may be a stranger's
+NEARER_SHARE = 0.6  # the mean of fewer strikes holds less delay, but scatters more
 
 
 @dataclass(frozen=True)
@@ -61,8 +61,9 @@ def match(
             f"The {len(times_s)} kicks from the sensors fit the strikes in the sound at no offset "
             "clearly enough. The footage may show another session, or be filmed from too far away."
         )
-    # The fit carries the typical kick's sound delay; the nearest kicks carry less of it.
-    offset_s = clock.offset_s + float(np.percentile(delays_s, NEAREST_PERCENT))
+    # The fit carries the typical kick's sound delay; the nearer kicks carry less of it.
+    nearer_s = delays_s[delays_s <= np.quantile(delays_s, NEARER_SHARE)]
+    offset_s = clock.offset_s + float(nearer_s.mean())
     return Sync(Clock(offset_s, clock.drift), confidence, len(delays_s))
 
 
