@@ -76,6 +76,8 @@ def page_faults(page, name):
     for width, scheme in looks:
         page.set_viewport_size({"width": width, "height": size["height"]})
         page.emulate_media(color_scheme=scheme, reduced_motion="reduce")
+        # Or axe would judge the admin's links halfway between their two colours.
+        page.evaluate("document.getAnimations().forEach(a => a.transitionProperty && a.finish())")
         where = f"{name}-{width}-{scheme}"
         if folder:
             page.screenshot(path=Path(folder, f"{where}.png"), full_page=True)

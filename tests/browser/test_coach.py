@@ -24,7 +24,7 @@ pytestmark = pytest.mark.slow
 
 CHUNK_BYTES = 16 * 2**20
 OFFSET_S = 3.0
-KICKS_S = (4.0, 9.3, 13.1, 19.9, 24.2, 31.0, 35.4, 46.0)  # the camera stops before the last
+KICKS_S = (4.0, 9.3, 13.1, 17.4, 22.9, 26.6, 31.0, 35.9, 46.0)  # the last is not filmed
 
 
 @pytest.fixture
@@ -142,9 +142,7 @@ def review_mia(page, faults):
     kicks.nth(2).click()
     page.keyboard.press("1")
     expect(kicks.nth(2)).to_contain_text("Shot")
-    page.get_by_label("Measured speed").fill("101")
-    page.keyboard.press("Enter")
-    expect(kicks.nth(2)).to_contain_text("101 km/h")
+    enter_speed(page, kicks.nth(2), 101)
     wait_for_picture(page)
     assert shown_s(page) == pytest.approx(KICKS_S[2] + OFFSET_S, abs=0.15)
     faults += page_faults(page, "review")
@@ -154,9 +152,17 @@ def review_mia(page, faults):
     expect(kicks.nth(3)).to_contain_text("Added")
     press(page, "Undo changes")
     expect_said(page, "undone")
-    kicks.last.click()
+    for number in (0, *range(3, len(KICKS_S))):  # enough to calibrate on, and to test that on
+        kicks.nth(number).click()
+        enter_speed(page, kicks.nth(number), 50 + number)
     expect(page.get_by_text("No camera filmed this moment")).to_be_visible()
     press(page, "Mark as reviewed")
+
+
+def enter_speed(page, kick, speed_kmh):
+    page.get_by_label("Measured speed").fill(str(speed_kmh))
+    page.keyboard.press("Enter")
+    expect(kick).to_contain_text(f"{speed_kmh} km/h")
 
 
 def check_exports(page):

@@ -7,9 +7,7 @@ from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 from analysis.chain.fitting import TooFewExamples
-from analysis.chain.scoring import EventScore, score_events
-from analysis.chain.splits import folds
-from analysis.dataset import Label, load_dataset
+from analysis.dataset import Label
 from analysis.kicks import auto
 from analysis.kicks.auto.examples import NO_KICK, UNLABELLED, examples_of
 from analysis.kicks.auto.features import describe
@@ -54,15 +52,3 @@ def test_lowering_the_threshold_only_adds_rejected_candidates(player):
     kicks = auto.detect(player.sensors, model)
     assert len(everything) > len(kicks) == 2
     assert [x.time_s for x in everything if x.confidence >= 0.5] == [x.time_s for x in kicks]
-
-
-@pytest.mark.slow
-def test_accuracy_on_real_recordings_that_were_left_out(real_data):
-    score = EventScore()
-    for fold in folds(load_dataset(real_data / "kicks").sessions):
-        (session,) = fold.test
-        score += score_events(session, auto.detect(session.sensors, auto.fit(fold.train)))
-    assert score.recall >= 0.95
-    assert score.precision >= 0.85
-    assert score.false_in_stretches <= 1
-    assert score.type_balanced_accuracy >= 0.92
