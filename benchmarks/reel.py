@@ -9,14 +9,14 @@ import argparse
 import os
 import shutil
 import time
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 from moviepy import AudioArrayClip, CompositeAudioClip, VideoFileClip, concatenate_videoclips, vfx
 
 from analysis.events import Event
-from highlights.editing import Camera, Options, Titles, cut_reel, select
+from highlights.editing import Camera, Titles, cut_reel, select
 from media import process
 from media.clock import Clock
 from media.encoding import SETTINGS, SOUND_RATE_HZ
@@ -41,8 +41,7 @@ PITCH = (
 )
 
 
-@dataclass(frozen=True, order=True)
-class Cost:
+class Cost(NamedTuple):
     wall_s: float
     cpu_s: float
 
@@ -75,7 +74,7 @@ def footage(work, video, minutes):
     return path
 
 
-def with_bootcut(path, kicks_s, work, *, cached=False, titles=None, resolution=1080):
+def with_bootcut(path, kicks_s, work, *, cached=False, titles=None):
     if not cached:
         shutil.rmtree(work / "cache", ignore_errors=True)
     camera = Camera(Timeline((probe(path),)), Clock(0))
@@ -85,7 +84,6 @@ def with_bootcut(path, kicks_s, work, *, cached=False, titles=None, resolution=1
         highlights[::-1] if cached else highlights,
         work / "reel.mp4",
         cache=work / "cache",
-        options=Options(resolution=resolution),
         titles=titles,
     )
 
@@ -142,7 +140,7 @@ def main():
     parser.add_argument("--video", type=Path, help="real footage to repeat, with sound")
     parser.add_argument("--clips", type=int, default=5)
     parser.add_argument("--minutes", type=int, default=2, help="of the shorter footage")
-    parser.add_argument("--rounds", type=int, default=2, help="the quickest of so many counts")
+    parser.add_argument("--rounds", type=int, default=5, help="the median counts")
     given = parser.parse_args()
     work = given.work
     work.mkdir(parents=True, exist_ok=True)
@@ -159,16 +157,17 @@ def main():
         "long footage": lambda: with_bootcut(long, [at_s + later_s for at_s in kicks_s], work),
         "with cards": lambda: with_bootcut(short, kicks_s, work, titles=titles),
         "reordered": lambda: with_bootcut(short, kicks_s, work, titles=titles, cached=True),
-        "720p with cards": lambda: with_bootcut(
-            short, kicks_s, work, titles=titles, resolution=720
-        ),
     }
     rounds = [{name: cost_of(run) for name, run in runs.items()} for _ in range(given.rounds)]
-    costs = {name: min(each[name] for each in rounds) for name in runs}
-
     print(f"{given.clips} clips, {duration_s:.1f} s, from {short.name}, on {os.cpu_count()} cores")
-    for name, cost in costs.items():
-        print(f"{name:<34}{cost.wall_s:7.2f} s  ({cost.cpu_s:.2f} s of CPU)")
+    report(rounds)
+
+
+def report(rounds):
+    """A shared machine's pace wanders, so each ratio is taken within a round."""
+    for name in rounds[0]:
+        wall_s, cpu_s = np.median([each[name] for each in rounds], axis=0)
+        print(f"{name:<26}{wall_s:7.2f} s  ({cpu_s:.2f} s of CPU)")
     print()
     for one, other, target in (
         ("reel", "bare re-encode", 1.15),
@@ -176,10 +175,11 @@ def main():
         ("long footage", "reel", 1.2),
         ("reordered", "with cards", 0.1),
     ):
-        wall, cpu = costs[one].wall_s / costs[other].wall_s, costs[one].cpu_s / costs[other].cpu_s
-        verdict = "met" if wall <= target else "MISSED"
+        ratios = [each[one].wall_s / each[other].wall_s for each in rounds]
+        verdict = "met" if np.median(ratios) <= target else "MISSED"
         print(
-            f"{f'{one} / {other}':<34}{wall:7.3f}    (CPU {cpu:.3f})  at most {target}: {verdict}"
+            f"{f'{one} / {other}':<26}{np.median(ratios):7.3f}    "
+            f"({min(ratios):.3f} to {max(ratios):.3f})  at most {target}: {verdict}"
         )
 
 

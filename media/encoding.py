@@ -1,5 +1,6 @@
 """The one set of encoder settings. Clips can be joined as they are because all share it."""
 
+import os
 from collections.abc import Iterable
 from pathlib import Path
 
@@ -13,6 +14,11 @@ from media.source import address_of
 
 SOUND_RATE_HZ = 48_000
 
+# Clips side by side, each with its share of the cores, cost less than one on all of them.
+_CORES = os.cpu_count() or 1
+CLIPS_AT_ONCE = min(4, max(2, _CORES // 2))
+CLIP_THREADS = max(1, _CORES // CLIPS_AT_ONCE)
+
 SETTINGS: dict[str, str | int] = {
     "vcodec": "libx264",
     "preset": "superfast",
@@ -21,7 +27,8 @@ SETTINGS: dict[str, str | int] = {
     "pix_fmt": "yuv420p",
     "g": 60,
     # The macroblock tree brings the size near that of "veryfast", for two thirds of its time.
-    "x264-params": "stitchable=1:mbtree=1:rc-lookahead=10:b-adapt=0:weightp=0",
+    # A clip has no cuts, but its fade would be taken for several, at a key frame each.
+    "x264-params": "stitchable=1:mbtree=1:rc-lookahead=10:b-adapt=0:weightp=0:scenecut=0",
     "a53cc": 0,
     "acodec": "aac",
     "aac_coder": "fast",
@@ -30,8 +37,13 @@ SETTINGS: dict[str, str | int] = {
 }
 
 
-def mp4(picture: Stream, sound: np.ndarray, rate_hz: int, path: Path) -> OutputStream:
-    """`sound` is stereo at SOUND_RATE_HZ. It is written beside `path`, in a scratch folder."""
+def mp4(
+    picture: Stream, sound: np.ndarray, rate_hz: int, path: Path, threads: int = 0
+) -> OutputStream:
+    """`sound` is stereo at SOUND_RATE_HZ. It is written beside `path`, in a scratch folder.
+
+    With `threads` at 0, ffmpeg takes every core.
+    """
     samples = path.with_suffix(".f32")
     samples.write_bytes(sound.astype("<f4").tobytes())
     track = ffmpeg.input(address_of(samples), format="f32le", ar=SOUND_RATE_HZ, ac=2)
@@ -41,6 +53,7 @@ def mp4(picture: Stream, sound: np.ndarray, rate_hz: int, path: Path) -> OutputS
         address_of(path),
         format="mp4",
         r=rate_hz,
+        threads=threads,
         map_metadata=-1,
         map_chapters=-1,
         **SETTINGS,

@@ -41,9 +41,10 @@ class UndecodableError(MediaError):
 class Excerpt:
     """Decodes each chapter once, from `from_s` on, however many runs of frames are taken."""
 
-    def __init__(self, timeline: Timeline, from_s: float) -> None:
+    def __init__(self, timeline: Timeline, from_s: float, threads: int = 0) -> None:
         self._timeline = timeline
         self._from_s = from_s
+        self._threads = threads
         self._branches: dict[float, Iterator[Stream]] = {}
 
     def frames(self, from_s: float, count: int, rate_hz: float, framing: Framing) -> Stream:
@@ -67,7 +68,7 @@ class Excerpt:
 
     def _branch(self, start_s: float, footage: Footage) -> Stream:
         if start_s not in self._branches:
-            fork = _decoded(footage, self._from_s - start_s).split()
+            fork = _decoded(footage, self._from_s - start_s, self._threads).split()
             self._branches[start_s] = (fork[index] for index in counter())
         return next(self._branches[start_s])
 
@@ -91,7 +92,7 @@ def nearest_frame_s(timeline: Timeline, video_s: float, within_s: float) -> floa
     for start_s, footage in timeline.starts():
         if start_s - within_s <= video_s <= start_s + footage.duration_s:
             shift_s = footage.start_s - start_s
-            with _picture_of(footage) as (container, video):
+            with _picture_of(footage, skim=footage.container == "mov") as (container, video):
                 at_s = video_s + shift_s
                 stamps_s = frame_times_s(container, video, at_s - within_s, at_s + within_s)
             times_s += [stamp_s - shift_s for stamp_s in stamps_s if stamp_s >= footage.start_s]
@@ -111,15 +112,19 @@ def decodes_near(timeline: Timeline, video_s: float) -> bool:
 
 
 @contextmanager
-def _picture_of(footage: Footage) -> Iterator[tuple[InputContainer, VideoStream]]:
-    with opened(footage.source, footage.name) as container:
+def _picture_of(
+    footage: Footage, *, skim: bool = False
+) -> Iterator[tuple[InputContainer, VideoStream]]:
+    with opened(footage.source, footage.name, skim=skim) as container:
         yield container, cast(VideoStream, container.streams[footage.video_stream])
 
 
-def _decoded(footage: Footage, from_s: float) -> Stream:
+def _decoded(footage: Footage, from_s: float, threads: int) -> Stream:
     seek_s = _seek_s(footage, from_s)
     # If the size changes in mid-stream, a graph built anew would count its frames from zero.
-    stream = ffmpeg_input(footage.source, footage.video_stream, seek_s, reinit_filter=0)
+    stream = ffmpeg_input(
+        footage.source, footage.video_stream, seek_s, reinit_filter=0, threads=threads
+    )
     if footage.interlaced:
         stream = stream.filter("bwdif", mode="send_frame")
     return stream.filter("settb", "AVTB")

@@ -28,7 +28,7 @@ def join(clips: Sequence[Clip], rate_hz: int, path: Path) -> None:
             start_s = Fraction(0)
             for clip in clips:
                 end_s = start_s + Fraction(clip.frame_count, rate_hz)
-                with opened(clip.path, clip.path.name) as source:
+                with opened(clip.path, clip.path.name, skim=start_s > 0) as source:
                     _append(source, reel, start_s, end_s)
                 start_s = end_s
         draft.replace(path)

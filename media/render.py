@@ -54,7 +54,7 @@ def render_clip(scene: Scene, cache: Path) -> Clip:
         video, poster = scratch / "clip.mp4", scratch / "poster.jpg"
         picture, contact = picture_graph(scene, _track(scene), scratch)
         complaints = encoding.write(
-            encoding.mp4(picture, soundtrack(scene), rate_hz, video),
+            encoding.mp4(picture, soundtrack(scene), rate_hz, video, encoding.CLIP_THREADS),
             encoding.jpeg(contact, poster),
             about=scene.timeline.name,
             duration_s=scene.frame_count / rate_hz,
@@ -87,5 +87,5 @@ def _track(scene: Scene) -> Track | None:
 
 
 def _frame_count(video: Path) -> int:
-    with opened(video, video.name) as container:
+    with opened(video, video.name, skim=True) as container:
         return sum(stream.frames for stream in container.streams.video)

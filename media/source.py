@@ -23,6 +23,8 @@ Source = Path | str
 _DEMUXERS = "mov,matroska,mpegts,mpeg,avi"
 _READ_LIMIT_S = 60
 _UNREACHABLE = (OSError, av.error.HTTPError, av.error.HTTPClientError, av.error.ExitError)
+# Opening a file decodes a picture to learn its format. MP4's index tells all else without that.
+_SKIMMING = {"probesize": "32", "skip_frame": "all"}
 
 
 def is_remote(source: Source) -> bool:
@@ -65,13 +67,17 @@ def ffmpeg_input(
 
 
 @contextmanager
-def opened(source: Source, name: str) -> Iterator[InputContainer]:
-    """Open with PyAV. Whatever goes wrong inside becomes a MediaError that names the file."""
+def opened(source: Source, name: str, *, skim: bool = False) -> Iterator[InputContainer]:
+    """Open with PyAV. Whatever goes wrong inside becomes a MediaError that names the file.
+
+    `skim` is for reading an MP4's packets without decoding them.
+    """
     if not is_remote(source) and not Path(source).is_file():
         raise MediaError(f"{name}: there is no such file. Check the path.")
     try:
         with av.open(
             address_of(source),
+            options=_SKIMMING if skim else {},
             container_options=_input_options(source),
             timeout=_READ_LIMIT_S,
             metadata_errors="replace",

@@ -1,17 +1,16 @@
 """Several renders at once, while the calling thread reports progress and listens for a cancel."""
 
-import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import TypeVar
 
+from media.encoding import CLIPS_AT_ONCE
 from media.process import Cancelled, stopped_by
 
 Result = TypeVar("Result")
 
 _POLL_S = 0.25
-_MOST_AT_ONCE = 4
 
 
 def run_all(
@@ -26,8 +25,7 @@ def run_all(
         with stopped_by(stop):
             return task()
 
-    # ffmpeg uses every core by itself, but not while it starts, seeks and finishes.
-    pool = ThreadPoolExecutor(min(_MOST_AT_ONCE, max(2, (os.cpu_count() or 1) // 2)))
+    pool = ThreadPoolExecutor(CLIPS_AT_ONCE)
     try:
         futures = [pool.submit(stoppable, task) for task in tasks]
         pending: set[Future[Result]] = set(futures)
