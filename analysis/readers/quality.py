@@ -11,6 +11,7 @@ TOO_SLOW_HZ = 40.0
 _SLOW_HZ = 95.0  # a nominal 100 Hz passes
 _ACC_RANGES_G = (2, 3, 4, 6, 8, 16, 24, 30, 32, 64, 100, 200, 400)
 _GYR_RANGES_DPS = (125, 250, 500, 1000, 2000, 4000)
+_ENOUGH_G, _ENOUGH_DPS = 15, 1900  # just under the widest ranges of most sensors
 _NOTABLE_LOSS = 0.01
 
 
@@ -19,14 +20,14 @@ def limitations(recording: Recording) -> Iterator[str]:
     if level := clip_level(recording.acc_g, _ACC_RANGES_G):
         yield (
             f"The accelerometer clips at {level:.3g} g, so hard kicks are told apart less well. "
-            "Choose its widest range."
+            + _range_advice(level, _ENOUGH_G)
         )
     if recording.gyr_dps is None:
         yield "There is no gyroscope, so there will be no ball speeds. Record it too if you can."
     elif level := clip_level(recording.gyr_dps, _GYR_RANGES_DPS):
         yield (
             f"The gyroscope clips at {level:.0f} deg/s, so ball speeds are rougher. "
-            "Choose its widest range."
+            + _range_advice(level, _ENOUGH_DPS)
         )
     if not recording.has_gravity:
         yield (
@@ -34,6 +35,10 @@ def limitations(recording: Recording) -> Iterator[str]:
             "found less surely. Export the raw or total acceleration."
         )
     yield from _losses(recording)
+
+
+def _range_advice(level: float, enough: float) -> str:
+    return "Choose its widest range." if level < enough else "That is usual, and good enough."
 
 
 def _rate(rate_hz: float) -> Iterator[str]:

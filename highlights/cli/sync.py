@@ -28,7 +28,7 @@ def command(sensors: tuple[Sensor, ...], videos: tuple[Path, ...], as_json: bool
     else:
         click.echo(
             f"offset      {offset_s:.3f} s\n"
-            f"drift       {drift:.6f} ({drift * 1e6:.0f} ppm)\n"
+            f"drift       {drift:z.6f} ({drift * 1e6:z.0f} ppm)\n"
             f"confidence  {found.confidence:.3f}\n"
             f"matched     {found.matched} of {len(detection.events)} kicks"
         )

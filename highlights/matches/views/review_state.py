@@ -92,7 +92,8 @@ def _sync_in_words(sync: Sync) -> tuple[str, str, str]:
         return "Matching the clocks", "busy", "Bootcut is listening for the kicks in the footage."
     if sync.offset_s is None:
         return "Not in sync", "warn", sync.declined or sync.problem
-    drift = f", drift {sync.drift * 1e6:.0f} ppm" if sync.drift else ""
+    drift_ppm = round(sync.drift * 1e6)
+    drift = f", drift {drift_ppm} ppm" if drift_ppm else ""
     clock = f"Offset {sync.offset_s:.2f} s{drift}.".replace("-", "−")
     if sync.is_manual:
         return "Set by hand", "info", clock

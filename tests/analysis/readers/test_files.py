@@ -94,6 +94,8 @@ def test_a_pile_is_sorted_into_sensors(tmp_path):
             "accelerometer clips at 4 g",
         ),
         (table(OWN, TIME, ACC, (GYR * 3).clip(-500, 500)), "gyroscope clips at 500"),
+        (table(OWN, TIME, ACC, (GYR * 3).clip(-500, 500)), "Choose its widest range"),
+        (table(OWN, TIME, ACC, (GYR * 12).clip(-2000, 2000)), "good enough"),
         (table(ONLY_ACC, TIME, ACC), "no gyroscope"),
         (table(OWN, TIME, GYR / 300, GYR), "no gravity"),
     ],
