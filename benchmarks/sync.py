@@ -42,7 +42,7 @@ def measure(seeds, kick_counts):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--tracks", type=int, default=200)
-    parser.add_argument("--first-seed", type=int, default=1000)
+    parser.add_argument("--first-seed", type=int, default=2000)
     parser.add_argument("--kicks", type=int, nargs=2, default=USUAL_KICK_COUNTS, help="min max")
     options = parser.parse_args()
     count = options.tracks
