@@ -1,5 +1,6 @@
 """Reads stored sensor files."""
 
+from collections import deque
 from pathlib import Path
 from typing import cast
 
@@ -9,16 +10,23 @@ from analysis.readers import read, summarise
 from highlights.files import ledger
 from highlights.jobs.run import Result, Run
 from highlights.jobs.schedule import assign
-from highlights.matches.models import Appearance, Recording
+from highlights.matches.models import Appearance, Original, Recording
 from highlights.uploads.proposals import propose
+
+# Analysis is mostly the next job of the worker that read a player's two feet. Parsing them again
+# would be half of its work, so they wait here, by their inputs, and are handed over once.
+_just_read: deque[tuple[object, samples.Recording]] = deque(maxlen=2)
 
 
 def read_recording(recording: Recording, run: Run) -> Result:
+    files = list(recording.files.all())
     try:
-        summary = summarise(_load(recording, run.scratch))
+        loaded = _load(recording, files, run.scratch)
+        summary = summarise(loaded)
     except InputError as error:
         missing = error.missing if isinstance(error, MissingSettingError) else ()
         return Result({"problem": str(error), "missing": list(missing), "summary": {}})
+    _just_read.append((_inputs(recording, files), loaded))
     device_id = (summary["device_id"] or "")[:255]
     return Result(
         {"summary": summary, "missing": []},
@@ -54,7 +62,7 @@ def load_sensors(appearance: Appearance, scratch: Path) -> dict[Recording, sampl
     """The readable recordings, left first, each on its own clock."""
     return {
         recording: samples.Sensor(
-            _load(recording, scratch),
+            _take_or_load(recording, scratch),
             cast(samples.Side | None, recording.side or None),
             cast(samples.Placement, recording.placement),
         )
@@ -62,9 +70,21 @@ def load_sensors(appearance: Appearance, scratch: Path) -> dict[Recording, sampl
     }
 
 
-def _load(recording: Recording, scratch: Path) -> samples.Recording:
-    folder = scratch / recording.pk.hex
+def _take_or_load(recording: Recording, scratch: Path) -> samples.Recording:
     files = list(recording.files.all())
+    for place, (inputs, loaded) in enumerate(_just_read):
+        if inputs == _inputs(recording, files):
+            del _just_read[place]
+            return loaded
+    return _load(recording, files, scratch)
+
+
+def _inputs(recording: Recording, files: list[Original]) -> object:
+    return [file.pk for file in files], recording.rate_hz, recording.acc_unit, recording.gyr_unit
+
+
+def _load(recording: Recording, files: list[Original], scratch: Path) -> samples.Recording:
+    folder = scratch / recording.pk.hex
     for file in files:
         ledger.fetch(file.file, folder / file.name, file.name)
     try:

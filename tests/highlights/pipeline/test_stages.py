@@ -1,6 +1,7 @@
 """The real stages, on a simulated player and drawn footage."""
 
 from dataclasses import replace
+from unittest.mock import Mock
 
 import av
 import numpy as np
@@ -14,6 +15,7 @@ from highlights.matches.events import reviewed_events
 from highlights.matches.models import Recording
 from highlights.matches.status import appearance_status, match_status
 from highlights.matches.traces import signal_excerpt
+from highlights.pipeline import sensors
 from highlights.reels import services as reels
 from highlights.storage import store
 from media import process
@@ -162,6 +164,18 @@ def test_an_original_that_has_rotted_is_not_analysed(match, filmed):
     assert (
         "The stored copy of Mia.csv is missing or damaged" in match_status(match)[0].progress.text
     )
+
+
+def test_samples_just_read_are_handed_to_the_analysis_once(match, filmed, monkeypatch):
+    parser = Mock(wraps=sensors.read)
+    monkeypatch.setattr(sensors, "read", parser)
+    events = drop(match, filmed).analysis.events
+    assert parser.call_count == 2
+
+    control.reprocess(match.appearances.all(), Stage.ANALYSE)
+    run_jobs("analysis")
+    assert parser.call_count == 4
+    assert match.appearances.get().analysis.events == events
 
 
 def test_files_of_one_sensor_come_together_though_they_arrive_apart(match):
