@@ -58,6 +58,7 @@ MIDDLEWARE = [
 ROOT_URLCONF = "highlights.urls"
 WSGI_APPLICATION = "highlights.wsgi.application"
 LANGUAGE_CODE = "en-gb"
+USE_I18N = False  # there are no translations, and looking for them slows every page
 TIME_ZONE = env.text("BOOTCUT_TIME_ZONE", "UTC")
 
 # Pages

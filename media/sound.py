@@ -66,8 +66,10 @@ def _blocks(
 def _decoding(piece: Piece, stream: int, count: int, rate_hz: int, channels: int) -> list[str]:
     from_s = piece.footage.start_s + piece.from_s
     seek_s = from_s - _PRE_ROLL_S if piece.from_s > _PRE_ROLL_S else None
+    # Opening a file decodes several pictures to learn their format, unless told not to.
+    skimming = {"skip_frame:v": "all"} if piece.footage.container == "mov" else {}
     return command(
-        ffmpeg_input(piece.footage.source, stream, seek_s)
+        ffmpeg_input(piece.footage.source, stream, seek_s, **skimming)
         .filter("asetpts", f"PTS-({from_s:.6f})/TB")
         .filter("aresample", rate_hz, rematrix_maxval=1, **_BY_TIMESTAMPS)
         .filter("aformat", sample_rates=rate_hz, channel_layouts=f"{channels}c")

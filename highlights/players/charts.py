@@ -42,16 +42,9 @@ class LineChart(Generic[T]):
 
 
 @dataclass(frozen=True)
-class Band:
-    x: float
-    width: float
-    label: str
-
-
-@dataclass(frozen=True)
 class Strip(Generic[T]):
     stems: list[Point[T]]
-    bands: list[Band]
+    bands: dict[str, str]  # for each activity, one path in a box 100 wide and 1 high
     ticks: list[Tick]  # in seconds
 
 
@@ -84,14 +77,10 @@ def match_strip(
         Point(_percent(time_s, duration_s), 100 - max(_percent(size, largest), 10), subject)
         for time_s, size, subject in events
     ]
-    bands = [
-        Band(
-            _percent(span["start_s"], duration_s),
-            _percent(span["end_s"] - span["start_s"], duration_s),
-            span["label"],
-        )
-        for span in spans
-    ]
+    bands: dict[str, str] = {}
+    for span in spans:
+        left, right = _percent(span["start_s"], duration_s), _percent(span["end_s"], duration_s)
+        bands[span["label"]] = f"{bands.get(span['label'], '')}M{left:g} 0H{right:g}V1H{left:g}Z"
     step = _step(duration_s, (5, 10, 30, 60, 120, 300, 600, 900, 1800, 3600))
     ticks = [Tick(_percent(s, duration_s), s) for s in range(0, int(duration_s) + 1, step)]
     return Strip(stems, bands, ticks)

@@ -17,6 +17,7 @@ logger = logging.getLogger(__name__)
 _POLL_S = 0.2
 _GRACE_S = 3  # a worker hands its job back at the next heartbeat, and may be killed after that
 _SHORTEST_LIFE_S = 3  # a program that dies at once is not started again in a tight loop
+_DEFAULTS = {"OPENBLAS_NUM_THREADS": "1"}  # its idle threads spin on cores that other jobs need
 
 
 @dataclass
@@ -37,7 +38,7 @@ class Program:
             self.started = time.monotonic()
             self.process = subprocess.Popen(
                 [sys.executable, *leash, *self.arguments],
-                env=os.environ | {"BOOTCUT_DATA_DIR": str(settings.DATA_DIR)},
+                env=_DEFAULTS | os.environ | {"BOOTCUT_DATA_DIR": str(settings.DATA_DIR)},
                 cwd=settings.DATA_DIR,  # Celery and gunicorn import from the current folder
                 stdin=subprocess.DEVNULL,
                 stdout=sys.stderr,

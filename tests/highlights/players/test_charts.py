@@ -1,7 +1,7 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from highlights.players.charts import Band, line_chart, match_strip
+from highlights.players.charts import line_chart, match_strip
 from highlights.players.performance import Effort
 from highlights.players.templatetags.figures import clock
 
@@ -30,7 +30,7 @@ def test_kicks_and_activity_share_one_time_axis():
     spans = [{"start_s": 2700, "end_s": 4050, "label": "run"}]
     strip = match_strip(5400, [(2700, 40, "pass"), (4050, 80, "shot")], spans)
     assert [(stem.x, stem.y) for stem in strip.stems] == [(50, 50), (75, 0)]
-    assert strip.bands == [Band(50, 25, "run")]
+    assert strip.bands == {"run": "M50 0H75V1H50Z"}
     assert [clock(tick.value) for tick in strip.ticks] == ["0:00", "30:00", "60:00", "90:00"]
 
 

@@ -52,7 +52,7 @@ def test_the_match_page_shows_corrected_kicks_and_activity(mia, phone):
     correct_event(mia, 10.0, speed_kmh=77)
     page = phone.get(reverse("players:match", args=[mia.player_id, mia.match_id])).text
     assert "<dd>77&nbsp;<small>km/h" in page and "Shot at 0:20" not in page
-    assert '<rect class="walk" x="25.0%" width="50.0%"' in page
+    assert '<path class="walk" d="M25 0H75V1H25Z"' in page
     assert "Walking</dt><dd>0.5 " in page and "rough estimate" in page
 
 
