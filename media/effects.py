@@ -9,7 +9,6 @@ import numpy as np
 from ffmpeg.nodes import FilterableStream as Stream
 
 from media.captions import Sticker, name_tag, speed_box
-from media.encoding import CLIP_THREADS
 from media.excerpt import (
     Excerpt,
     Framing,
@@ -45,7 +44,7 @@ def picture_graph(scene: Scene, track: Track | None, scratch: Path) -> tuple[Str
     """The clip's frames, and a stream that begins with the bare contact frame, for the poster."""
     canvas = scene.canvas
     framing = _following(track, canvas) if track else whole_picture(canvas.width, canvas.height)
-    excerpt = Excerpt(scene.timeline, scene.from_s - 1 / canvas.rate_hz, CLIP_THREADS)
+    excerpt = Excerpt(scene.timeline, scene.from_s - 1 / canvas.rate_hz, canvas)
     parts = []
     if scene.build_up:
         parts.append(_build_up(scene, excerpt, framing))

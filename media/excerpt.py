@@ -11,10 +11,11 @@ from av.container import InputContainer
 from av.video.stream import VideoStream
 from ffmpeg.nodes import FilterableStream as Stream
 
+from media.encoding import CLIP_THREADS
 from media.errors import MediaError
 from media.packets import REORDERING_S, decoded_times_s, frame_times_s, key_frame_before_s
 from media.probe import Footage
-from media.scene import even
+from media.scene import Canvas, even
 from media.source import ffmpeg_input, opened
 from media.timeline import Timeline
 
@@ -23,6 +24,7 @@ Framing = Callable[[Stream, Footage, float], Stream]
 
 _WITHOUT_INDEX = ("mpegts", "mpeg")
 _BACKDROP_SHRINK = 12
+_SHRINK_THAT_HIDES_BLOCKS = 1.5
 _HDR_WHITE_NITS = 203  # ITU-R BT.2408
 _HDR_PEAK_NITS = 1000
 
@@ -39,12 +41,15 @@ class UndecodableError(MediaError):
 
 
 class Excerpt:
-    """Decodes each chapter once, from `from_s` on, however many runs of frames are taken."""
+    """Decodes each chapter once, from `from_s` on, however many runs of frames are taken.
 
-    def __init__(self, timeline: Timeline, from_s: float, threads: int = 0) -> None:
+    Told the `canvas`, it is one of several clips at once, and takes only what that needs.
+    """
+
+    def __init__(self, timeline: Timeline, from_s: float, canvas: Canvas | None = None) -> None:
         self._timeline = timeline
         self._from_s = from_s
-        self._threads = threads
+        self._canvas = canvas
         self._branches: dict[float, Iterator[Stream]] = {}
 
     def frames(self, from_s: float, count: int, rate_hz: float, framing: Framing) -> Stream:
@@ -68,7 +73,7 @@ class Excerpt:
 
     def _branch(self, start_s: float, footage: Footage) -> Stream:
         if start_s not in self._branches:
-            fork = _decoded(footage, self._from_s - start_s, self._threads).split()
+            fork = _decoded(footage, self._from_s - start_s, self._canvas).split()
             self._branches[start_s] = (fork[index] for index in counter())
         return next(self._branches[start_s])
 
@@ -119,12 +124,15 @@ def _picture_of(
         yield container, cast(VideoStream, container.streams[footage.video_stream])
 
 
-def _decoded(footage: Footage, from_s: float, threads: int) -> Stream:
-    seek_s = _seek_s(footage, from_s)
+def _decoded(footage: Footage, from_s: float, canvas: Canvas | None) -> Stream:
     # If the size changes in mid-stream, a graph built anew would count its frames from zero.
-    stream = ffmpeg_input(
-        footage.source, footage.video_stream, seek_s, reinit_filter=0, threads=threads
-    )
+    options: dict[str, object] = {"reinit_filter": 0}
+    if canvas:
+        options["threads"] = CLIP_THREADS
+        shrink = min(footage.width / canvas.width, footage.height / canvas.height)
+        if footage.codec == "h264" and shrink >= _SHRINK_THAT_HIDES_BLOCKS:
+            options["skip_loop_filter"] = "noref"  # no other frame is predicted from these
+    stream = ffmpeg_input(footage.source, footage.video_stream, _seek_s(footage, from_s), **options)
     if footage.interlaced:
         stream = stream.filter("bwdif", mode="send_frame")
     return stream.filter("settb", "AVTB")
