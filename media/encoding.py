@@ -22,13 +22,14 @@ CLIP_THREADS = max(1, _CORES // CLIPS_AT_ONCE)
 SETTINGS: dict[str, str | int] = {
     "vcodec": "libx264",
     "preset": "superfast",
-    "crf": 22,
+    "crf": 20,
     "profile:v": "high",
     "pix_fmt": "yuv420p",
     "g": 60,
-    # The macroblock tree brings the size near that of "veryfast", for two thirds of its time.
+    # The macroblock tree saves up to half the size. Looking ten frames ahead would add a fifth
+    # to the time, and under 0.5 dB of SSIM.
     # A clip has no cuts, but its fade would be taken for several, at a key frame each.
-    "x264-params": "stitchable=1:mbtree=1:rc-lookahead=10:b-adapt=0:weightp=0:scenecut=0",
+    "x264-params": "stitchable=1:mbtree=1:rc-lookahead=4:b-adapt=0:weightp=0:scenecut=0",
     "a53cc": 0,
     "acodec": "aac",
     "aac_coder": "fast",
@@ -70,10 +71,16 @@ def jpeg(picture: Stream, path: Path) -> OutputStream:
     )
 
 
-def write(*outputs: OutputStream, about: str, duration_s: float, feed: Iterable[bytes] = ()) -> str:
+def write(
+    *outputs: OutputStream,
+    about: str,
+    duration_s: float,
+    feed: Iterable[bytes] = (),
+    threads: int = 0,
+) -> str:
     """Gives ffmpeg's complaints, if any."""
-    limit_s = time_limit_s(duration_s)
-    return process.run(command(*outputs), about=about, limit_s=limit_s, feed=feed)
+    arguments = ["-filter_complex_threads", str(threads), *command(*outputs)]
+    return process.run(arguments, about=about, limit_s=time_limit_s(duration_s), feed=feed)
 
 
 def command(*outputs: OutputStream) -> list[str]:

@@ -58,6 +58,7 @@ def render_clip(scene: Scene, cache: Path) -> Clip:
             encoding.jpeg(contact, poster),
             about=scene.timeline.name,
             duration_s=scene.frame_count / rate_hz,
+            threads=encoding.CLIP_THREADS,
         )
         # ffmpeg calls it success when frames are missing, and holds the last that it had.
         frozen = complaints and not decodes_near(scene.timeline, scene.contact_s)
