@@ -11,7 +11,7 @@ import polars as pl
 
 from analysis.readers import dates
 from analysis.readers.cells import Columns, Wanted
-from analysis.readers.counters import typical_step, unwrap, usual_step
+from analysis.readers.counters import stands_still, typical_step, unwrap, usual_step
 from analysis.readers.names import parse_name
 from analysis.readers.stream import Notes, Times, Timing
 from analysis.readers.table import Table, to_number
@@ -57,6 +57,22 @@ def by_rate(counts: Times, rate_hz: float | None, problem: str | None = None) ->
         return Timing(counts / rate_hz)
     question = problem or "holds neither times nor its sample rate"
     return Timing(counts / STAND_IN_RATE_HZ, rate_question=question)
+
+
+def unless_still(clock: Clock, rate_hz: float | None) -> Clock:
+    """The clock, or the rows if its numbers turn out not to advance."""
+
+    def read(columns: Columns, notes: Notes) -> Timing:
+        ticks = columns[next(iter(clock.wanted))].to_numpy()
+        if not stands_still(ticks):
+            return clock.read(columns, notes)
+        problem = (
+            "has times that stand still: they may be the steps between rows, or long timestamps "
+            "that a spreadsheet rounded"
+        )
+        return by_rate(np.cumsum(np.isfinite(ticks)) - 1.0, rate_hz, problem)
+
+    return replace(clock, read=read) if list(clock.wanted.values()) == [pl.Float64] else clock
 
 
 def _row_clock(rate_hz: float | None, problem: str | None) -> Clock:

@@ -40,6 +40,13 @@ def usual_step(ticks: Times) -> float:
     return float(steps[steps <= 1000 * typical_step(ticks)].mean()) if steps.any() else np.nan
 
 
+def stands_still(ticks: Times) -> bool:
+    """Whether nearly all rows share one value, as a column of steps or of rounded times does."""
+    sample = ticks[:: max(1, len(ticks) // _SAMPLE_STEPS)]
+    known = sample[np.isfinite(sample)]
+    return len(known) > _FEW_ROWS and bool(np.mean(known == known[len(known) // 2]) > 0.9)
+
+
 def unwrap(ticks: Times, notes: Notes, modulus: float | None = None) -> Times:
     """Undo every wrap, and put NaN for stray timestamps. An unknown modulus is worked out."""
     if (ticks[1:] >= ticks[:-1]).all():

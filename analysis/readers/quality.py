@@ -8,6 +8,7 @@ from analysis.readers.stream import counted
 from analysis.recording import Floats, Recording
 
 TOO_SLOW_HZ = 40.0
+_SUSPECT_HZ = 2.0  # what a fast sensor seems to run at if its time unit is misnamed
 _SLOW_HZ = 95.0  # a nominal 100 Hz passes
 _ACC_RANGES_G = (2, 3, 4, 6, 8, 16, 24, 30, 32, 64, 100, 200, 400)
 _GYR_RANGES_DPS = (125, 250, 500, 1000, 2000, 4000)
@@ -47,6 +48,11 @@ def _rate(rate_hz: float) -> Iterator[str]:
             f"The sample rate of {rate_hz:.3g} Hz is too slow to find kicks. "
             "Record at 100 Hz or more."
         )
+        if rate_hz <= _SUSPECT_HZ:
+            yield (
+                f"If the sensor ran at {1000 * rate_hz:.4g} Hz, the time column's name gives the "
+                "wrong unit: correct it."
+            )
     elif rate_hz < _SLOW_HZ:
         yield (
             f"The sample rate of {rate_hz:.3g} Hz is low, so contact times and speeds are rougher. "

@@ -9,7 +9,7 @@ import polars as pl
 
 from analysis.errors import InputError
 from analysis.readers import cells, headerless
-from analysis.readers.clocks import Clock, find_clock, time_columns
+from analysis.readers.clocks import Clock, find_clock, stated_rate_hz, time_columns, unless_still
 from analysis.readers.sources import Source
 from analysis.readers.stream import GYROSCOPES, NoMotionError, Notes, Settings, Signal, Stream
 from analysis.readers.table import Table
@@ -51,6 +51,7 @@ def read_table(table: Table, habits: Habits, settings: Settings) -> list[Stream]
     streams = []
     for group, candidates in _by_clock(triples, times):
         clock = habits.clock or find_clock(table, candidates, settings.rate_hz)
+        clock = unless_still(clock, stated_rate_hz(table) or settings.rate_hz)
         streams += habits.finish(_read_stream(table, group, clock, habits, notes))
     return streams
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from analysis.errors import InputError
+from analysis.errors import InputError, MissingSettingError
 from analysis.readers import read
 from tests.analysis.readers.files import (
     ACC,
@@ -39,6 +39,19 @@ def test_any_number_of_wraps(tmp_path, unit, per_second, modulus):
     ticks = (time_s * per_second + modulus - 2.5 * per_second) % modulus
     recording = read(write(tmp_path, table(OWN.replace("time_s", f"time_{unit}"), ticks, acc, gyr)))
     assert_motion(recording, time_s, acc, gyr)
+
+
+@pytest.mark.parametrize("heading", ["time", "time_ms", "time_s"])
+@pytest.mark.parametrize(
+    "times",
+    [np.where(COUNT > 0, 10, 3), 10 + (COUNT == 300), ["1.71605E+12"] * len(COUNT)],
+    ids=["a short first step", "one long step", "rounded by a spreadsheet"],
+)
+def test_times_that_stand_still_need_the_rate(tmp_path, heading, times):
+    path = write(tmp_path, table(OWN.replace("time_s", heading), times, ACC, GYR))
+    with pytest.raises(MissingSettingError, match="stand still"):
+        read(path)
+    assert_motion(read(path, rate_hz=1 / TIME[1]), TIME, ACC, GYR)
 
 
 def test_a_wrap_inside_a_gap(timed):
@@ -160,6 +173,6 @@ def test_a_clock_that_was_never_set_is_distrusted(timed, start):
     assert told(recording.warnings, "never set")
 
 
-def test_times_that_a_spreadsheet_rounded_away_are_refused(timed):
-    with pytest.raises(InputError, match="spreadsheet rounds"):
-        timed(["1.71605E+12"] * 400, header=IN_MS)
+def test_a_date_that_never_changes_is_refused(timed):
+    with pytest.raises(InputError, match="same time in every row"):
+        timed(["2024-05-18 14:00:00"] * 400, header=OWN.replace("time_s", "time"))

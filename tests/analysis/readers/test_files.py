@@ -88,6 +88,7 @@ def test_a_pile_is_sorted_into_sensors(tmp_path):
     ("text", "words"),
     [
         (table(OWN, *motion(rate_hz=25)), "too slow"),
+        (table(OWN, TIME * 1000, ACC, GYR), "wrong unit"),
         (table(OWN, *motion(rate_hz=60)), "is low"),
         (
             table(OWN, TIME, (ACC * np.where(COUNT % 90 < 2, 9, 1)[:, None]).clip(-4, 4), GYR),
