@@ -24,6 +24,7 @@ from analysis.resample import interpolate
 
 TURN = Rotation.from_rotvec([1.0, 2.0, -0.5]).as_matrix()
 MIRROR = np.array([1, 1, -1])
+RATES_HZ = (1000, 500, 250, 200, 128, 120, 104, 100, 60, 50)
 
 
 def rotated(recording):
@@ -61,7 +62,7 @@ def slowed(recording, pace=0.8):
 CHANGES = {
     "Rotated": rotated,
     "Mirrored": mirrored,
-    **{f"At {hz} Hz": lambda recording, hz=hz: resampled(recording, hz) for hz in (200, 100, 60)},
+    **{f"At {hz} Hz": lambda recording, hz=hz: resampled(recording, hz) for hz in RATES_HZ},
 }
 
 
@@ -140,12 +141,15 @@ def main():
     real_data = parser.parse_args().real_data
     sessions = [each for each in load_dataset(real_data / "drills").sessions if each.kicks]
 
-    print("Median change, and shots within 5 %\n")
-    print("| Recording | Shots | Backswing | Pace | Swing time |\n|---|---|---|---|---|")
+    print("Shots within 5 %, and the largest change\n")
+    print("| Recording | Shots | Backswing | Pace | Swing time | All three |")
+    print("|---|---|---|---|---|---|")
     moved = [changes_in_measures(session) for session in sessions]
     for name in CHANGES:
         sizes = np.abs(np.vstack([each[name] for each in moved]))
-        cells = [f"{np.median(size):.1%}, {np.mean(size <= 0.05):.0%}" for size in sizes.T]
+        cells = [
+            f"{np.sum(size <= 0.05)}, {size.max():.0%}" for size in (*sizes.T, sizes.max(axis=1))
+        ]
         print(f"| {name} | {len(sizes)} | {' | '.join(cells)} |")
 
     print("\n| Remarked on | Ordinary shots | Slowed by a fifth |\n|---|---|---|")

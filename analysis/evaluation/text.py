@@ -18,8 +18,11 @@ def event_results(result: Figures) -> dict[str, Figures]:
 
 
 def summary(result: Figures) -> str:
-    sections = [f"Scores on {result['dataset']}, {_HOW[result['split']]}."]
-    if events := event_results(result):
+    events = event_results(result)
+    # Grades choose their own split, which their table gives.
+    how = f", {_HOW[result['split']]}" if events or result["activity"] else ""
+    sections = [f"Scores on {result['dataset']}{how}."]
+    if events:
         rows = [
             [title, *(cell(figures) for figures in events.values())] for title, cell in _EVENT_ROWS
         ]

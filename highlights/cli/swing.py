@@ -11,7 +11,7 @@ from analysis.detection import detect
 from analysis.errors import InputError
 from analysis.kicks.swing.grades import PART, GradeModel
 from analysis.kicks.swing.profiles import FEWEST_SWINGS
-from analysis.kicks.swing.study import NO_GYROSCOPE, GradedKick, Group, graded_kicks, group
+from analysis.kicks.swing.study import NO_GYROSCOPE, ROUGH, GradedKick, Group, graded_kicks, group
 from analysis.legs import align
 from analysis.recording import Sensor
 from highlights.cli.output import json_option, print_json, tell, warn
@@ -58,6 +58,8 @@ def command(
     kicks = graded_kicks(align(sensors), detection.events, model)
     groups = group(kicks, [_kick_at(kicks, star_s) for star_s in stars_s])
     warnings = [*detection.warnings, *_limits(sensors, len(detection.events) - len(kicks), model)]
+    if any(kick.swing.is_rough for kick in kicks):
+        warnings.append(ROUGH)
     warn(warnings)
     remarks = {kick: each.remarks(kick) for each in groups for kick in each.kicks}
     if as_json:

@@ -188,7 +188,7 @@ _ACTIVITY = {
 }
 
 
-_SWING = Swing(1500 * np.sinc(10 * TIME_S), -0.14, -0.1, 325.0, 1500.0, 0.14)
+_SWING = Swing(1500 * np.sinc(10 * TIME_S), -0.14, -0.1, 325.0, 1500.0, 0.14, 100.0)
 
 
 def _analysed(analysis, run, events):

@@ -14,7 +14,8 @@ from analysis.recording import Floats, Placement, Recording, Sensor
 from analysis.resample import excerpt
 from analysis.signals import lengths
 
-_FEATURES = 3 * 6 + 3
+_MEASURES = 3
+_FEATURES = 3 * 5 + _MEASURES
 _EARLY_BACKSWING_S, _RINGING_S, _LATE_FOLLOW_S = -0.25, 0.08, 0.18
 _STEPS = 4  # in each sample of a curve, so that a mean misses no sample of a fast sensor
 _SLOWEST_SHARE = 0.8
@@ -47,6 +48,13 @@ class GradeProfiles:
         squares = (((features[:, None] - self.means) / self.spreads) ** 2).mean(axis=-1)
         return squares - squares.mean(axis=1, keepdims=True)
 
+    def evidence(self, features: Floats) -> Floats:
+        """The measures and the distances, for the ranking model to choose from.
+
+        Among all the features, a few players always differ in some that say nothing of a grade.
+        """
+        return np.hstack([features[:, -_MEASURES:], self.distances(features)])
+
 
 @dataclass(frozen=True, eq=False)
 class Grader:
@@ -55,13 +63,13 @@ class Grader:
     profile: Profile  # of all the graded kicks: the time line on which they are compared
     grades: tuple[str, ...]
     own_profiles: GradeProfiles
-    ranking: Ranking  # reads the features, and their distance from each grade's profile
+    ranking: Ranking  # reads what `GradeProfiles.evidence` gives
     types: tuple[str, ...]
     slowest_dps: float
 
     def __post_init__(self) -> None:
         check_shape(self.own_profiles.means, len(self.grades), _FEATURES)
-        check_shape(self.ranking.means, len(self.grades), _FEATURES + len(self.grades))
+        check_shape(self.ranking.means, len(self.grades), _MEASURES + len(self.grades))
 
     def knows(self, kick: SwungKick) -> bool:
         """Grades of shots say nothing of a gentle pass, but may of one as hard as a shot."""
@@ -71,7 +79,7 @@ class Grader:
         """The nearest profile's grade, and the ranking model's grades."""
         features = describe(kick, self.profile)[None]
         distances = self.own_profiles.distances(features)
-        ranked = self.ranking.close_to_best(np.hstack([features, distances]))[0]
+        ranked = self.ranking.close_to_best(self.own_profiles.evidence(features))[0]
         return self.grades[distances.argmin()], [self.grades[index] for index in ranked]
 
 
@@ -92,10 +100,11 @@ PART = Part("grades", GradeModel)  # the shipped one is empty
 
 
 def describe(kick: SwungKick, profile: Profile) -> Floats:
-    """The means of three signals in six parts of the profile's time line, and the measures.
+    """The means of three signals in five parts of the profile's time line, and the measures.
 
     The signals are the rate about the swing's axis, the rate about any axis, and the acceleration.
-    The last is on a logarithmic scale, or the foot's landing would outweigh the swing.
+    The last is on a logarithmic scale, or the foot's landing would outweigh the swing. The
+    ringing after contact is left out: it clips, and is too quick for most sensors to follow.
     """
     samples = np.arange(len(TIME_S))
     fine = np.linspace(0, samples[-1], _STEPS * len(TIME_S))
@@ -104,8 +113,10 @@ def describe(kick: SwungKick, profile: Profile) -> Floats:
     gyr_dps, acc_g = _sizes(kick.sensor.recording, kick.time_s, own_s)
     signals = np.array([kick.swing.rate_at(own_s), gyr_dps, np.log(np.maximum(acc_g, 0.1))])
     turn_s = max(profile.turn_s, _EARLY_BACKSWING_S + 0.05)
-    inner = np.searchsorted(profile_s, [_EARLY_BACKSWING_S, turn_s, 0, _RINGING_S, _LATE_FOLLOW_S])
-    means = [signals[:, start:stop].mean(axis=1) for start, stop in pairwise([0, *inner, None])]
+    before = np.searchsorted(profile_s, [-np.inf, _EARLY_BACKSWING_S, turn_s, 0])
+    after = np.searchsorted(profile_s, [_RINGING_S, _LATE_FOLLOW_S, np.inf])
+    parts = [*pairwise(before), *pairwise(after)]
+    means = [signals[:, start:stop].mean(axis=1) for start, stop in parts]
     return np.append(means, list(kick.swing.measures().values()))
 
 

@@ -35,9 +35,11 @@ class _Trait:
 def _tempo(swing: Swing) -> float:
     """A bigger swing is faster and takes longer; a slower one loses pace and takes longer.
 
-    The ratio of the two follows the second and hardly the first.
+    The ratio of the two follows the second and hardly the first. The time is the mean of two
+    that err in different ways: until the leg is up to pace, and until contact.
     """
-    return log(swing.peak_dps / max(-swing.backswing_s, STEP_S)) / 2
+    took_s = (swing.swing_s - swing.backswing_s) / 2
+    return log(swing.peak_dps / max(took_s, STEP_S)) / 2
 
 
 def _backswing(swing: Swing) -> float:
@@ -45,7 +47,7 @@ def _backswing(swing: Swing) -> float:
 
 
 # Together these speak of about one ordinary kick in ten, most often of a loss of tempo.
-_TEMPO = _Trait(_tempo, typical_spread=0.065, limits=(1.85, 3.5))
+_TEMPO = _Trait(_tempo, typical_spread=0.065, limits=(1.75, 3.5))
 _BACKSWING = _Trait(_backswing, typical_spread=0.16, limits=(4.0, 3.5))
 
 

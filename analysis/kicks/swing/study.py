@@ -11,6 +11,10 @@ from analysis.kicks.swing.remarks import Summary, remarks, summarise
 from analysis.recording import Placement, Sensor, Side
 
 NO_GYROSCOPE = "There is no swing profile without a gyroscope. Switch it on in the sensor's app."
+ROUGH = (
+    "At so low a sample rate, a swing's measures may be off by more than 5 %. "
+    "Record at 100 Hz or more."
+)
 
 
 @dataclass(frozen=True, eq=False)

@@ -61,12 +61,12 @@ def fit_grader(examples: Sequence[Example]) -> Grader | None:
         means=np.array([features[own].mean(axis=0) for own in marks.T]),
         spreads=np.sqrt(np.mean([features[own].var(axis=0) for own in marks.T], axis=0)) + 1e-9,
     )
-    features = np.hstack([features, own_profiles.distances(features)])
+    evidence = own_profiles.evidence(features)
     return Grader(
         profile,
         grades=tuple(grades),
         own_profiles=own_profiles,
-        ranking=fit_ranking(features, marks, [each.subject for each in examples]),
+        ranking=fit_ranking(evidence, marks, [each.subject for each in examples]),
         types=tuple(sorted({each.kick.type for each in examples})),
         slowest_dps=float(np.percentile([each.kick.swing.peak_dps for each in examples], 5)),
     )

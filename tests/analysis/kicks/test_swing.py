@@ -7,14 +7,19 @@ from hypothesis import strategies as st
 from scipy.spatial.transform import Rotation
 
 from analysis.dataset import load_dataset
+from analysis.evaluation.grades import cross_validate_grades
 from analysis.kicks.swing.curves import TIME_S, measure_swing
+from analysis.kicks.swing.grades import SwungKick, describe
 from analysis.kicks.swing.profiles import build_profile, reference_profile
 from analysis.kicks.swing.remarks import remarks, summarise
-from analysis.recording import Recording
+from analysis.recording import Recording, Sensor
 from analysis.resample import cut
 from benchmarks.swing import CHANGES, changes_in_measures, remarked
 
 CONTACT_S = 1.0
+# Of the half waves below: the mean rate from 40 to 100 degrees, and the mean time from the height
+# of the backswing to the levels in the top quarter of that.
+PACE_DPS, SWING_S = 1416, 0.143
 
 
 def kick(pace=1.0, back_dps=500, rate_hz=200, axis=(0, 0, 1)):
@@ -38,16 +43,25 @@ SEASON = [swing(pace) for pace in np.linspace(0.94, 1.06, 12)]
 @given(st.integers(0, 1000), st.sampled_from([60, 100, 200, 1000]))
 def test_the_measures_are_the_swings_own_at_any_mounting_and_rate(seed, rate_hz):
     found = swing(rate_hz=rate_hz, axis=Rotation.random(random_state=seed).apply([0, 0, 1]))
-    assert found.peak_dps == pytest.approx(1500, rel=0.04)
+    assert found.peak_dps == pytest.approx(PACE_DPS, rel=0.02)
     assert found.backswing_dps == pytest.approx(500, rel=0.1)  # smoothing rounds its top off
-    assert found.swing_s == pytest.approx(0.18, rel=0.05)
+    assert found.swing_s == pytest.approx(SWING_S, rel=0.03)
     assert found.turn_s == pytest.approx(-0.12, abs=0.008)
 
 
-def test_ringing_after_contact_is_not_pace():
-    ringing = kick()
-    ringing.gyr_dps[(ringing.time_s > 1.01) & (ringing.time_s < 1.04), 2] = 2800
-    assert measure_swing(ringing, CONTACT_S).peak_dps == pytest.approx(1500, rel=0.04)
+@pytest.mark.parametrize("jolt_dps", [-2000, 2800])
+@pytest.mark.parametrize("from_s", [0.99, 1.01])
+def test_the_impact_moves_no_measure(jolt_dps, from_s):
+    struck = kick()
+    struck.gyr_dps[(struck.time_s > from_s) & (struck.time_s < from_s + 0.03), 2] = jolt_dps
+    measures = measure_swing(struck, CONTACT_S).measures()
+    assert measures == pytest.approx(swing().measures(), rel=0.02)
+
+
+@pytest.mark.parametrize("error_s", [-0.08, -0.03, 0.04])
+def test_a_mistimed_contact_moves_no_measure(error_s):
+    measures = measure_swing(kick(), CONTACT_S + error_s).measures()
+    assert measures == pytest.approx(swing().measures(), rel=0.01)
 
 
 def test_a_push_has_no_backswing():
@@ -100,12 +114,42 @@ def test_the_usual_is_the_players_own_spread_around_their_stars():
     assert "than in the starred kicks" in remarks(swing(), SEASON, [swing(1.25)])[0]
 
 
+@pytest.mark.parametrize(("after_s", "counts"), [(0.04, False), (0.14, True)])
+def test_grades_heed_the_follow_through_and_not_the_ringing(after_s, counts):
+    jolted, profile = kick(), build_profile(SEASON)
+    jolted.acc_g[abs(jolted.time_s - CONTACT_S - after_s) < 0.02] = 16
+    plain, changed = (
+        describe(SwungKick(CONTACT_S, "full_instep", Sensor(each), swing()), profile)
+        for each in (kick(), jolted)
+    )
+    assert (changed != plain).any() == counts
+
+
+@pytest.fixture
+def shots(real_data):
+    return [each for each in load_dataset(real_data / "drills").sessions if each.kicks]
+
+
 @pytest.mark.slow
-def test_real_shots_keep_their_measures_and_their_slowed_copies_stand_out(real_data):
-    sessions = [each for each in load_dataset(real_data / "drills").sessions if each.kicks]
-    changes = {name: CHANGES[name] for name in ("Rotated", "Mirrored", "At 100 Hz")}
-    for name, moved in changes_in_measures(sessions[0], changes).items():
-        assert np.mean(np.abs(moved) < 0.05) >= 0.9, name
-    ordinary, slowed = np.vstack([remarked(session) for session in sessions]).mean(axis=0)
-    assert ordinary <= 0.125
-    assert slowed >= 0.85
+def test_real_shots_keep_their_measures(shots):
+    least = {"Rotated": 1, "Mirrored": 1, "At 200 Hz": 0.98, "At 100 Hz": 0.98, "At 60 Hz": 0.85}
+    moved = [changes_in_measures(each, {name: CHANGES[name] for name in least}) for each in shots]
+    for name, share in least.items():
+        largest = np.abs(np.vstack([each[name] for each in moved])).max(axis=1)
+        assert len(largest) == 160
+        assert np.mean(largest <= 0.05) >= share, name
+
+
+@pytest.mark.slow
+def test_slowed_copies_of_real_shots_stand_out(shots):
+    ordinary, slowed = np.vstack([remarked(session) for session in shots]).mean(axis=0)
+    assert ordinary <= 0.1
+    assert slowed >= 0.9
+
+
+@pytest.mark.slow
+def test_real_players_who_were_left_out_get_their_raters_grades(shots):
+    figures = cross_validate_grades(shots)
+    for placement in ("shoe", "shin"):
+        for model in ("nearest_profile", "ranking"):
+            assert figures[placement][model]["accuracy"] >= 0.7, (placement, model)

@@ -11,12 +11,12 @@ from analysis.simulate import PlannedKick, simulate_player
 SPEEDS_KMH = [62, 95] * 5
 
 
-def player(seed, speeds_kmh=SPEEDS_KMH, **options):
+def player(seed, speeds_kmh=SPEEDS_KMH, rate_hz=100, **options):
     kicks = [
         PlannedKick(time_s=4 + 4 * index, type="full_instep", side="right", speed_kmh=kmh)
         for index, kmh in enumerate(speeds_kmh)
     ]
-    return simulate_player(seed, 46, rate_hz=100, sides=["right"], kicks=kicks, **options)
+    return simulate_player(seed, 46, rate_hz=rate_hz, sides=["right"], kicks=kicks, **options)
 
 
 def graded(seed, names=("held back", "full swing")):
@@ -55,6 +55,14 @@ def test_without_a_gyroscope_there_is_no_profile(bootcut, saved):
     assert "no swing profile without a gyroscope" in result.stderr
 
 
+@pytest.mark.parametrize(("rate_hz", "is_rough"), [(60, True), (100, False)])
+def test_a_slow_sensors_measures_come_with_a_warning(bootcut, saved, rate_hz, is_rough):
+    result = bootcut("swing", "--right", saved(player(1, rate_hz=rate_hz)), "--json")
+    report = json.loads(result.stdout)
+    assert len(report["kicks"]) == len(SPEEDS_KMH)
+    assert any("off by more than 5 %" in each for each in report["warnings"]) == is_rough
+
+
 @pytest.mark.parametrize(
     ("options", "message"),
     [
@@ -88,6 +96,7 @@ def test_grades_are_learnt_scored_on_other_players_and_given(bootcut, saved, tmp
     familiar = bootcut("evaluate", club, "--method", "grades", "--model", model)
     assert "Nearest profile" in familiar.stdout
     assert "too kind" in familiar.stderr
+    assert "leaving one recording" not in bootcut("evaluate", club, "--method", "grades").stdout
 
 
 def test_one_grade_alone_teaches_nothing(bootcut, tmp_path):
