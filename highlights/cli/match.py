@@ -20,6 +20,7 @@ from highlights.cli.sensors import PATH
 from highlights.editing.placing import MatchClock, Sighting, place
 from highlights.editing.syncing import looking_at
 from media.errors import MediaError, SyncError
+from media.memory import keep_freed_memory
 from media.reel.scene import Style
 
 _STYLES = get_args(Style)
@@ -48,6 +49,7 @@ def command(
 
     FOLDER holds the videos, and a folder of sensor files for each player, named after them.
     """
+    keep_freed_memory()
     contents = open_folder(folder, skipping=output)
     reel_paths = _reel_paths(output, [wearer.name for wearer in contents.wearers])
     for path in reel_paths.values():

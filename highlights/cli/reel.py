@@ -22,6 +22,7 @@ from media.clock import Clock
 from media.errors import MediaError
 from media.footage.probe import is_footage
 from media.footage.timeline import Timeline
+from media.memory import keep_freed_memory
 from media.reel.scene import Style
 
 
@@ -97,6 +98,7 @@ def command(
     """Cut a player's best kicks into a reel."""
     if drift is not None and offset_s is None:
         raise click.UsageError("--drift needs --offset.")
+    keep_freed_memory()
     timeline = open_timeline(videos)
     check_output(output, videos)
     detection = detect(sensors, method=method, model_dir=model)

@@ -76,8 +76,9 @@ def cut_reel(
     report, cancelled = progress or (lambda _: None), cancelled or (lambda: False)
     scenes = plan(highlights, options)
     canvas, steps = scenes[0].canvas, len(scenes) + 1
+    likely = zip(scenes, _ranks(highlights, options), strict=True)  # unless a clip is damaged
     results = run_all(
-        [partial(_attempt, scene, cache) for scene in scenes],
+        [partial(_attempt, scene, cache, rank) for scene, rank in likely],
         lambda done: report(done / steps),
         cancelled,
     )
@@ -158,10 +159,10 @@ def _warnings(takes: list[_Take]) -> tuple[str, ...]:
     return tuple(warnings)
 
 
-def _attempt(scene: Scene, cache: Path) -> Clip | str:
+def _attempt(scene: Scene, cache: Path, rank: int) -> Clip | str:
     """Damage costs only its own clip. Any other fault may pass, so it fails the whole reel."""
     try:
-        return render_clip(scene, cache)
+        return render_clip(scene, cache, rank)
     except UndecodableError as error:
         return str(error)
 

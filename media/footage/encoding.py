@@ -1,7 +1,7 @@
 """The one set of encoder settings. Clips can be joined as they are because all share it."""
 
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -36,6 +36,10 @@ SETTINGS: dict[str, str | int] = {
     "acodec": "aac",
     "aac_coder": "fast",
     "b:a": "160k",
+    # A set quality, about that of the bit rate. To hold the rate itself, the encoder works through
+    # quiet or dull sound up to five times.
+    "flags:a": "+qscale",
+    "global_quality:a": 280,
     "movflags": "+faststart",
 }
 
@@ -82,16 +86,10 @@ def jpeg(picture: Stream, path: Path) -> OutputStream:
     )
 
 
-def write(
-    *outputs: OutputStream,
-    about: str,
-    duration_s: float,
-    feed: Iterable[bytes] = (),
-    threads: int = 0,
-) -> str:
+def write(*outputs: OutputStream, about: str, duration_s: float, threads: int = 0) -> str:
     """Gives ffmpeg's complaints, if any."""
     arguments = ["-filter_complex_threads", str(threads), *command(*outputs)]
-    return process.run(arguments, about=about, limit_s=time_limit_s(duration_s), feed=feed)
+    return process.run(arguments, about=about, limit_s=time_limit_s(duration_s))
 
 
 def command(*outputs: OutputStream) -> list[str]:

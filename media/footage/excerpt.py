@@ -20,6 +20,8 @@ from media.footage.packets import (
     decoded_times_s,
     frame_times_s,
     key_frame_before_s,
+    packets_from,
+    time_s,
 )
 from media.footage.probe import Footage
 from media.footage.source import ffmpeg_input, opened_picture
@@ -113,7 +115,7 @@ def nearest_frame_s(timeline: Timeline, video_s: float, within_s: float) -> floa
                 at_s = video_s + shift_s
                 stamps_s = frame_times_s(container, video, at_s - within_s, at_s + within_s)
             times_s += [stamp_s - shift_s for stamp_s in stamps_s if stamp_s >= footage.start_s]
-    return min(times_s, key=lambda time_s: abs(time_s - video_s), default=video_s)
+    return min(times_s, key=lambda at_s: abs(at_s - video_s), default=video_s)
 
 
 def decodes_near(timeline: Timeline, video_s: float) -> bool:
@@ -123,7 +125,7 @@ def decodes_near(timeline: Timeline, video_s: float) -> bool:
         from_s, to_s = footage.start_s + piece.from_s, footage.start_s + piece.to_s
         seek_s = _seek_s(footage, piece.from_s) or footage.start_s
         with _picture_of(footage) as (container, video):
-            if any(time_s >= from_s for time_s in decoded_times_s(container, video, seek_s, to_s)):
+            if any(at_s >= from_s for at_s in decoded_times_s(container, video, seek_s, to_s)):
                 return True
     return False
 
@@ -201,7 +203,15 @@ def _seek_s(footage: Footage, from_s: float) -> float | None:
     if is_unsure and at_s - REORDERING_S > footage.top_s:
         with _picture_of(footage) as (container, video):
             seek_s = key_frame_before_s(container, video, at_s)
+    elif footage.container == "mov" and _lands_in_time(footage, at_s):
+        seek_s = at_s  # any earlier, and every fourth clip would decode from one key frame more
     return seek_s if seek_s is not None and seek_s > footage.top_s else None
+
+
+def _lands_in_time(footage: Footage, at_s: float) -> bool:
+    with _picture_of(footage, skim=True) as (container, video):
+        first = next(packets_from(container, video, at_s), None)
+        return first is not None and first.is_keyframe and time_s(first) <= at_s
 
 
 def whole_picture(width: int, height: int) -> Framing:
@@ -276,7 +286,7 @@ def tagged(stream: Stream) -> Stream:
     )
 
 
-def from_rgb(stream: Stream, pixel_format: str) -> Stream:
+def from_rgba(stream: Stream) -> Stream:
     """Our own artwork, converted with the matrix that the reel is tagged with."""
     scaled = stream.filter("scale", out_color_matrix="bt709", out_range="tv")
-    return tagged(scaled.filter("format", pixel_format))
+    return tagged(scaled.filter("format", "yuva420p"))

@@ -69,6 +69,12 @@ def stopped_by(event: threading.Event) -> Iterator[None]:
         _stop.reset(token)
 
 
+def check_stop() -> None:
+    """For work in this process, which has no ffmpeg to kill."""
+    if (stop := _stop.get()) and stop.is_set():
+        raise Cancelled
+
+
 @dataclass
 class _Run:
     process: subprocess.Popen[bytes]
@@ -110,9 +116,8 @@ def _widen(pipe: IO[bytes]) -> None:
 
 @contextmanager
 def _running(arguments: Sequence[str], about: str, limit_s: float) -> Iterator[_Run]:
+    check_stop()
     stop, deadline = _stop.get() or threading.Event(), time.monotonic() + limit_s
-    if stop.is_set():
-        raise Cancelled
     with tempfile.TemporaryFile() as log, _start(arguments, log) as process:
         running = _Run(process)
         with _guarded(process, lambda: stop.is_set() or time.monotonic() > deadline):

@@ -74,6 +74,17 @@ class Stretch:
             return None
         return [timed for timed in self._kept if from_s - 1e-6 <= timed[0] <= to_s]
 
+    def in_runs(self, runs: Sequence[tuple[float, int, float]]) -> Iterator[VideoFrame]:
+        """Each run is its first frame's time, their number and their rate."""
+        # Half a frame of grace, so that jitter in the timestamps picks no wrong frame.
+        return self.on_show(
+            [
+                from_s + step / rate_hz + 0.5 / max(rate_hz, self.footage.rate_hz)
+                for from_s, count, rate_hz in runs
+                for step in range(count)
+            ]
+        )
+
     def on_show(self, times_s: Sequence[float]) -> Iterator[VideoFrame]:
         """For each time, the last frame that is due by then. One that is passed early is held."""
         passed: dict[int, VideoFrame] = {}

@@ -9,7 +9,7 @@ from ffmpeg.nodes import FilterableStream as Stream
 from PIL import Image
 
 from media.footage.canvas import Canvas, even
-from media.footage.excerpt import from_rgb, resample
+from media.footage.excerpt import from_rgba, resample
 from media.footage.source import address_of
 from media.reel.brand import Brand, ink_on
 from media.reel.lettering import INK, WHITE, Colour, at_most, beside, column, plate, row, text
@@ -17,7 +17,6 @@ from media.reel.scene import Caption, Scene
 from media.vision.picture import Box
 
 _MARGIN = 6  # like all sizes here, in hundredths of the shorter side
-_SLIDE_S = 0.2
 _NOTE_LETTERS = 36  # in each of two lines
 
 
@@ -28,31 +27,24 @@ class Sticker:
     y: int
 
 
-def captioned(scene: Scene, frames: Stream, scratch: Path, busy: Box | None) -> Stream:
-    """The frames with their hold, the box from contact on, and the name tag throughout."""
+def captioned(scene: Scene, frames: Stream, scratch: Path) -> Stream:
+    """A graph's frames with their hold, the box from contact on, and the name tag throughout."""
     rate_hz = scene.canvas.rate_hz
     if scene.hold:
         frames = resample(frames, rate_hz, scene.frame_count)
     if box := speed_box(scene):
-        if busy and scene.style == "signature":
-            box = _out_of_the_way(box, busy, scene.canvas)
-        since_s = f"(t-{scene.contact_frame / rate_hz:.5f})"
-        slide = f"+(W-w-{box.x})*pow(max(0,1-{since_s}/{_SLIDE_S}),3)"
-        shown = f"gte({since_s},{-0.5 / rate_hz:.5f})"
-        is_sliding = scene.style == "signature"
-        frames = stuck_on(frames, box, scratch / "box.png", slide if is_sliding else "", shown)
+        shown = f"gte(t,{(scene.contact_frame - 0.5) / rate_hz:.5f})"
+        frames = _stuck_on(frames, box, scratch / "box.png", shown)
     if tag := name_tag(scene):
-        frames = stuck_on(frames, tag, scratch / "tag.png")
+        frames = _stuck_on(frames, tag, scratch / "tag.png")
     return frames
 
 
-def stuck_on(
-    frames: Stream, sticker: Sticker, path: Path, shift: str = "", when: str = "1"
-) -> Stream:
-    """`shift` (added to x) and `when` are ffmpeg's expressions. Letters never enter the graph."""
+def _stuck_on(frames: Stream, sticker: Sticker, path: Path, when: str = "1") -> Stream:
+    """`when` is an expression of ffmpeg's. Letters never enter the graph."""
     sticker.picture.save(path, compress_level=1)
-    artwork = from_rgb(ffmpeg.input(address_of(path), format="png_pipe"), "yuva420p")
-    return frames.overlay(artwork, x=f"{sticker.x}{shift}", y=sticker.y, enable=when)
+    artwork = from_rgba(ffmpeg.input(address_of(path), format="png_pipe"))
+    return frames.overlay(artwork, x=sticker.x, y=sticker.y, enable=when)
 
 
 def speed_box(scene: Scene) -> Sticker | None:
@@ -79,7 +71,7 @@ def speed_box(scene: Scene) -> Sticker | None:
     return Sticker(box, even(x), even(_top_px(canvas) + (9 * unit_px if under_tag else 0)))
 
 
-def _out_of_the_way(box: Sticker, busy: Box, canvas: Canvas) -> Sticker:
+def out_of_the_way(box: Sticker, busy: Box, canvas: Canvas) -> Sticker:
     """At the bottom instead, if it would hide the kick at the top and not there."""
 
     def hides(y: int) -> bool:

@@ -4,14 +4,12 @@ from collections.abc import Iterator
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
-import ffmpeg
 import numpy as np
 from PIL import Image, ImageChops, ImageDraw, ImageFilter, ImageOps
 
-from media.footage import encoding
+from media.footage import drawn
 from media.footage.canvas import Canvas
 from media.footage.encoding import scratch_in
-from media.footage.excerpt import from_rgb, resample
 from media.reel.brand import CARD_GROUND, Brand, ink_on
 from media.reel.clip import Clip
 from media.reel.lettering import INK, WHITE, at_most, beside, column, plate, row, text
@@ -41,25 +39,19 @@ def render_card(card: Card, canvas: Canvas, backdrop: Clip, brand: Brand, cache:
     clip = Clip.made_of(ingredients, count, cache)
     if clip.is_cached():
         return clip
-    size = f"{canvas.width}x{canvas.height}"
-    frames = ffmpeg.input("pipe:", format="rawvideo", pix_fmt="rgb24", s=size, r=canvas.rate_hz)
-    # Only the frames that move are drawn; ffmpeg holds the last.
-    fork = resample(from_rgb(frames, "yuv420p"), canvas.rate_hz, count).split()
+    # Only the frames that move are drawn, and the last is held.
+    moving = [drawn.from_rgb(each) for each in _animation(card, canvas, backdrop.poster, brand)]
+    frames = [moving[min(number, len(moving) - 1)] for number in range(count)]
     sound = jingle(count, canvas.rate_hz, is_closing=card.is_closing)
     with scratch_in(cache) as scratch:
         video, poster = scratch / "card.mp4", scratch / "poster.jpg"
-        encoding.write(
-            encoding.mp4(fork[0], sound, canvas.rate_hz, video),
-            encoding.jpeg(fork[1].filter("trim", start_frame=count - 1), poster),
-            about="The reel's card",
-            duration_s=card.duration_s,
-            feed=_animation(card, canvas, backdrop.poster, brand),
-        )
+        drawn.write_mp4(frames, sound, canvas, video)
+        drawn.write_jpeg(frames[-1], canvas, poster)
         clip.take(video, poster)
     return clip
 
 
-def _animation(card: Card, canvas: Canvas, photo: Path, brand: Brand) -> Iterator[bytes]:
+def _animation(card: Card, canvas: Canvas, photo: Path, brand: Brand) -> Iterator[np.ndarray]:
     from moviepy import CompositeVideoClip, ImageClip, VideoClip  # slow to load
 
     ground = _ground(photo, canvas, brand)
@@ -74,8 +66,7 @@ def _animation(card: Card, canvas: Canvas, photo: Path, brand: Brand) -> Iterato
         y += line.height
     duration_s = _RISE_S + (len(lines) - 2) * _STAGGER_S + 2 / canvas.rate_hz
     animation = CompositeVideoClip(layers, bg_color=INK).with_duration(duration_s)
-    for frame in animation.iter_frames(fps=canvas.rate_hz):
-        yield frame.tobytes()
+    yield from animation.iter_frames(fps=canvas.rate_hz, dtype="uint8")
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from media.reel.cache import holds, key_of
 from media.vision.picture import Picture
 
 # Raise this whenever the same scene or card would look or sound different.
-RENDER_VERSION = 3
+RENDER_VERSION = 4
 
 _JPEG_COMMENT, _JPEG_TABLES = b"\xff\xfe", b"\xff\xdb"
 

@@ -1,4 +1,4 @@
-"""A scene's frames, drawn one by one and handed to an ffmpeg that encodes.
+"""A scene's frames, drawn one by one.
 
 A filter graph crops only at whole pixels, which makes a zoom shiver, and its motion interpolation
 is many times too slow.
@@ -8,16 +8,17 @@ import math
 from collections.abc import Generator, Iterator
 from contextlib import closing
 from itertools import islice
+from pathlib import Path
 
-import ffmpeg
 import numpy as np
-from ffmpeg.nodes import FilterableStream as Stream
 
 from media.footage import encoding, process
-from media.footage.canvas import Canvas, even
-from media.footage.excerpt import Excerpt, UndecodableError, in_sequence, tagged, whole_picture
+from media.footage.canvas import even
+from media.footage.excerpt import Excerpt, UndecodableError, in_sequence, whole_picture
 from media.footage.stretch import Stretch
-from media.reel.camerawork import Views, eased
+from media.reel.camerawork import Views, busiest_part, eased
+from media.reel.captions import out_of_the_way, speed_box
+from media.reel.finishing import finished
 from media.reel.markers import Markers
 from media.reel.night import Night
 from media.reel.plates import Plate, fill_backdrop, project
@@ -34,25 +35,21 @@ _GLOW_RISE_FRAMES = 8
 _WORTH_SHRINKING = 0.8
 
 
-def piped_frames(canvas: Canvas) -> Stream:
-    """What `composited` feeds."""
-    size = f"{canvas.width}x{canvas.height}"
-    raw = {"format": "rawvideo", "pix_fmt": "yuv420p", "framerate": canvas.rate_hz, "threads": 1}
-    return tagged(ffmpeg.input("pipe:", s=size, **raw)).filter("setsar", 1)
-
-
 def composited(
-    scene: Scene, views: Views, source: Stretch | Excerpt, glimpses: Glimpses
-) -> Iterator[bytes]:
-    """All frames but the hold, as yuv420p. The glimpses are taken from the same decoding."""
-    compositor = _Compositor(scene, views)
+    scene: Scene, views: Views, source: Stretch | Excerpt, glimpses: Glimpses, poster: Path
+) -> Generator[np.ndarray, None, None]:
+    """All frames, as yuv420p. The glimpses and the poster are taken on the way."""
+    compositor, box = _Compositor(scene, views), speed_box(scene)
+    if box and (busy := busiest_part(scene, views)):
+        box = out_of_the_way(box, busy, scene.canvas)
     if isinstance(source, Stretch):
         filmed = compositor.decoded(source, glimpses)
     else:
         filmed = compositor.piped(source, glimpses)
     with closing(filmed):
-        for frame, plate in enumerate(compositor.plates(filmed)):
-            yield compositor.shot(plate, frame)
+        plates = enumerate(compositor.plates(filmed))
+        shots = (compositor.shot(plate, frame) for frame, plate in plates)
+        yield from finished(shots, scene, box, poster)
         next(filmed, None)  # lets the source finish
 
 
@@ -67,7 +64,6 @@ class _Compositor:
         zoom = canvas.width / views.width.min()
         zoom = zoom if zoom < _WORTH_SHRINKING else 1
         self._size = even(scene.footage.width * zoom), even(scene.footage.height * zoom)
-        self._raw = np.empty(canvas.width * canvas.height * 3 // 2, np.uint8)
         picture = scene.subject.picture
         self._markers = Markers(scene, picture) if picture and scene.style != "plain" else None
         self._night = Night(scene.treatment.look, scene.brand.bright)
@@ -89,13 +85,7 @@ class _Compositor:
 
     def decoded(self, stretch: Stretch, glimpses: Glimpses) -> Generator[Plate, None, None]:
         footage, runs = stretch.footage, self._runs()
-        # Half a frame of grace, so that jitter in the timestamps picks no wrong frame.
-        times_s = [
-            from_s + step / rate_hz + 0.5 / max(rate_hz, footage.rate_hz)
-            for from_s, count, rate_hz in (*runs, glimpses.run())
-            for step in range(count)
-        ]
-        frames = (upright(frame, footage) for frame in stretch.on_show(times_s))
+        frames = (upright(frame, footage) for frame in stretch.in_runs([*runs, glimpses.run()]))
         for planes in islice(frames, sum(run[1] for run in runs)):
             yield Plate(planes, self._whole)
         glimpses.take(planes[0] for planes in frames)
@@ -143,8 +133,12 @@ class _Compositor:
         if dark:
             motion = SlowMotion([*swing, swing[-1]], lambda _: None, 0)
             per_frame = positions[dark[1]] - positions[dark[0]]
+            is_cut = False
             for step, frame in enumerate(dark, 1):
                 position = self._before + positions[frame]
+                was_cut, is_cut = is_cut, motion.is_cut_at(position)
+                if was_cut or is_cut:
+                    self._night.forget()
                 drift = motion.drift_at(position) * per_frame
                 strength = min(1, step / _GLOW_RISE_FRAMES)
                 yield self._night.swung(motion.at(position), drift, strength, self._spot(frame))
@@ -170,12 +164,12 @@ class _Compositor:
         time_s = self._scene.contact_s + index / self._scene.filmed_hz
         return self._markers.ball_at(time_s) if self._markers else None
 
-    def shot(self, plate: Plate, frame: int) -> bytes:
-        """Good until the next is taken."""
+    def shot(self, plate: Plate, frame: int) -> np.ndarray:
         width, height = self._scene.canvas.width, self._scene.canvas.height
-        canvas = Plate.over(self._raw, width, height, tuple(self._views[frame]))
+        pixels = np.empty(width * height * 3 // 2, np.uint8)
+        canvas = Plate.over(pixels, width, height, tuple(self._views[frame].tolist()))
         project(plate, canvas)
         fill_backdrop(canvas, self._whole)
         if self._markers:
             self._markers.draw(canvas, frame)
-        return self._raw.data  # type: ignore[return-value]
+        return pixels

@@ -38,12 +38,15 @@ def picture_graph(scene: Scene, views: Views, excerpt: Excerpt) -> Stream:
     return in_sequence(parts, rate_hz)
 
 
+def swing_run(scene: Scene) -> tuple[float, int, float]:
+    """The frames whose differences are shown: the first one's time, their number and their rate."""
+    count = 1 + max(1, round(scene.swing * scene.filmed_hz / scene.canvas.rate_hz))
+    return scene.contact_s - count / scene.filmed_hz, count, scene.filmed_hz
+
+
 def _swing(scene: Scene, excerpt: Excerpt, framing: Framing) -> Stream:
-    rate_hz, filmed_hz = scene.canvas.rate_hz, scene.filmed_hz
-    steps = max(1, round(scene.swing * filmed_hz / rate_hz))
-    frames = excerpt.frames(
-        scene.contact_s - (steps + 1) / filmed_hz, steps + 1, filmed_hz, framing
-    )
+    rate_hz, run = scene.canvas.rate_hz, swing_run(scene)
+    frames, steps = excerpt.frames(*run, framing), run[1] - 1
     differences = frames.filter("tlut2", _DIFFERENCE, 128, 128)
     count = SLOW_DOWN * scene.swing
     spread = differences.filter("settb", f"1/{rate_hz}").filter("setpts", f"N*{count}/{steps}")

@@ -19,6 +19,9 @@ _STEADYING_S = 0.17
 _APPEARING_S = 0.2
 _TRAIL_S = 0.22
 _TRAIL_STEPS = 12
+# The ring is open at the back, so that it seems to pass behind the legs.
+_TURNS = np.radians(np.linspace(-58, 238, 40))
+_ARC = np.column_stack([np.cos(_TURNS), np.sin(_TURNS)])
 # In heights of the kicker.
 _RING_RADII = np.array([0.44, 0.14])
 _BALL_RADIUS = 0.07
@@ -75,7 +78,11 @@ class Markers:
         """None before contact, and once it was lost."""
         if not self._ball or not self._flight[0, 0] - 0.01 <= time_s <= self._flight[-1, 0] + 0.01:
             return None
-        return np.array([np.interp(time_s, self._flight[:, 0], self._flight[:, a]) for a in (1, 2)])
+        return self._flown(time_s)
+
+    def _flown(self, times_s: np.ndarray | float) -> np.ndarray:
+        seen_s, *axes = self._flight.T
+        return np.transpose([np.interp(times_s, seen_s, axis) for axis in axes])
 
     def spot(self, frame: int) -> Box | None:
         """What stays lit during the fade: the kicker, and the place of the kick."""
@@ -100,9 +107,7 @@ class Markers:
         stroke = max(1, round(side_px * min(0.004 + 0.016 * tall, 0.011)))
         radii = self._radii * (1.4 - 0.4 * presence)
         middle = self._feet[frame] - (0, 0.03 * self._height_px)
-        # Open at the back, so that it seems to pass behind the legs.
-        turns = np.radians(np.linspace(-58, 238, 60))
-        arc = middle + radii * np.column_stack([np.cos(turns), np.sin(turns)])
+        arc = middle + radii * _ARC
         for colour, opacity, width in ((INK, 0.3, 1.7), (self._colour, 0.95, 1)):
             with _stencil(canvas, arc, 2 * stroke, colour, opacity * presence) as (cover, points):
                 thickness = round(width * stroke)
@@ -120,7 +125,7 @@ class Markers:
         if to_s <= from_s:
             return
         times_s = np.linspace(from_s, to_s, _TRAIL_STEPS + 1)
-        path = np.array([self.ball_at(each_s) for each_s in times_s])
+        path = self._flown(times_s)
         side_px, colour = min(canvas.size), mixed(self._colour, WHITE, 0.6)
         widest = min(max(1.4 * self.ball_px * canvas.zoom[0], 0.012 * side_px), 0.03 * side_px)
         freshness = (1 - (time_s - times_s[1:]) / _TRAIL_S).clip(0, 1)
@@ -139,8 +144,8 @@ def _stencil(
     canvas: Plate, points: np.ndarray, margin_px: float, colour: Colour, opacity: float
 ) -> Iterator[tuple[np.ndarray, np.ndarray]]:
     """A blank around the points, and the points on it. What is drawn there is then painted."""
-    room = margin_px / canvas.zoom[0]
-    area = canvas.cropped((*points.min(axis=0) - room, *points.max(axis=0) + room))
-    cover = np.zeros_like(area.planes[0])
+    room, (x, y) = margin_px / float(canvas.zoom[0]), points.T.tolist()
+    area = canvas.cropped((min(x) - room, min(y) - room, max(x) + room, max(y) + room))
+    cover = np.zeros(area.planes[0].shape, np.uint8)
     yield cover, np.rint((area.at(points) - 0.5) * 2**_FRACTION_BITS).astype(np.int32)
     paint(area, cv2.convertScaleAbs(cover, alpha=opacity), colour)

@@ -1,5 +1,6 @@
 """`signature` before contact: the lights go down on all but the kick, and what moves glows."""
 
+import math
 from collections import deque
 from dataclasses import dataclass, replace
 
@@ -11,12 +12,12 @@ from media.reel.plates import BLACK, GREY, Plate, blended, paint, shrunk
 from media.reel.scene import SLOW_DOWN, Look
 from media.vision.picture import Box
 
-_LEVELS = np.arange(256)
-_SPOT_PX = 48  # the pool of light is worked out this small
+_ACROSS = np.linspace(0, 1, 48)  # the pool of light is worked out this small
 _DARKEST = 0.22
 _SURROUNDINGS = 16  # in the picture's height
 _NOISE_LEVELS = 4
 _FULL_GLOW_LEVELS = 36
+_LIFTED = ((np.arange(256) - _NOISE_LEVELS) / _FULL_GLOW_LEVELS).clip(0, 1) ** 0.7
 
 
 @dataclass(frozen=True)
@@ -63,17 +64,19 @@ class Night:
                 plane[:] = blended(plane, own, cv2.resize(pool, plane.shape[::-1]))
         return faded
 
+    def forget(self) -> None:
+        """After a cut, or the whole picture would glow."""
+        self._earlier.clear()
+        self._glow = None
+
     def swung(self, plate: Plate, drift: np.ndarray, strength: float, spot: Box | None) -> Plate:
         """The next slowed frame, as a difference image. `drift` is the camera's, per frame."""
         # Soft, or grass turns to costly snow.
         luma = cv2.GaussianBlur(plate.planes[0], (5, 5), 0)
         earlier = self._earlier[0] if self._earlier else luma
-        x, y = drift * len(self._earlier)
+        change = _change(earlier, luma, *(drift * len(self._earlier)).tolist())
         self._earlier.append(luma)
-        shift = np.array([[1, 0, x], [0, 1, y]])
-        earlier = cv2.warpAffine(earlier, shift, plate.size, luma.copy(), 1, cv2.BORDER_TRANSPARENT)
-        lifted = ((_LEVELS - _NOISE_LEVELS) / _FULL_GLOW_LEVELS).clip(0, 1) ** 0.7
-        glow = cv2.LUT(cv2.absdiff(luma, earlier), (255 * strength * lifted).astype(np.uint8))
+        glow = cv2.LUT(change, (255 * strength * _LIFTED).astype(np.uint8))
         if self._glow is not None and self._recipe.lingering:
             glow = cv2.max(glow, cv2.convertScaleAbs(self._glow, alpha=self._recipe.lingering))
         self._glow = glow
@@ -85,11 +88,22 @@ class Night:
         return faded
 
 
+def _change(earlier: np.ndarray, luma: np.ndarray, x: float, y: float) -> np.ndarray:
+    """Apart from a pan by so many pixels. What the pan has brought into view is unchanged."""
+    height, width = luma.shape
+    middle = (width - 1) / 2 - x, (height - 1) / 2 - y
+    change = cv2.absdiff(luma, cv2.getRectSubPix(earlier, (width, height), middle))
+    for lines, shift in ((change, y), (change.T, x)):
+        lines[: max(0, math.ceil(shift))] = 0
+        lines[max(0, len(lines) + math.floor(shift)) :] = 0
+    return change
+
+
 def _pool(area: Box, spot: Box) -> np.ndarray:
     """A soft oval that fills the spot, as far as the area holds it."""
     x, y = (
-        np.interp(np.linspace(area[axis], area[axis + 2], _SPOT_PX), spot[axis::2], (-1, 1))
-        for axis in (0, 1)
+        np.interp(area[at] + _ACROSS * (area[at + 2] - area[at]), spot[at::2], (-1, 1))
+        for at in (0, 1)
     )
     inside = (1.8 * (1 - np.hypot(x, y[:, None]))).clip(0, 1)
     return (215 * inside**2 * (3 - 2 * inside)).astype(np.uint8)

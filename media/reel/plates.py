@@ -7,6 +7,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import TypeVar
 
 import cv2
 import numpy as np
@@ -14,6 +15,8 @@ import numpy as np
 from media.footage.canvas import even
 from media.reel.lettering import Colour
 from media.vision.picture import Box
+
+Level = TypeVar("Level", float, np.ndarray)
 
 BLACK, WHITE, GREY = 16, 235, 128
 
@@ -27,18 +30,17 @@ class Plate:
 
     @classmethod
     def over(cls, frame: np.ndarray, width: int, height: int, box: Box) -> "Plate":
-        """On the very bytes of a yuv420p frame."""
-        luma, chroma = np.split(frame, [width * height])
-        return cls((luma.reshape(height, width), *chroma.reshape(2, height // 2, width // 2)), box)
+        return cls(planes_of(frame, width, height), box)
 
     @property
     def size(self) -> tuple[int, int]:
         return self.planes[0].shape[1], self.planes[0].shape[0]
 
     @cached_property
-    def zoom(self) -> np.ndarray:
+    def zoom(self) -> tuple[float, float]:
         """Its pixels to one of the footage's: across and down."""
-        return np.divide(self.size, np.subtract(self.box[2:], self.box[:2]))
+        (width, height), (left, top, right, bottom) = self.size, self.box
+        return width / (right - left), height / (bottom - top)
 
     def at(self, points: object) -> np.ndarray:
         """Points of the footage, in its own pixels."""
@@ -67,6 +69,12 @@ class Plate:
         return replace(self, planes=tuple(planes))
 
 
+def planes_of(frame: np.ndarray, width: int, height: int) -> tuple[np.ndarray, ...]:
+    """On the very bytes of a yuv420p frame."""
+    luma, chroma = frame[: width * height], frame[width * height :]
+    return luma.reshape(height, width), *chroma.reshape(2, height // 2, width // 2)
+
+
 def _span(
     wanted: Sequence[float], whole: Sequence[float], count: int
 ) -> tuple[float, float, int, int]:
@@ -83,7 +91,25 @@ def shrunk(
     """By halves first: that is as clean as averaging areas, at a tenth of the cost."""
     while plane.shape[1] >= 2 * width and plane.shape[0] >= 2 * height:
         plane = cv2.resize(plane, (plane.shape[1] // 2, plane.shape[0] // 2))
-    return cv2.resize(plane, (width, height), into)
+    rows, columns = plane.shape
+    if (columns, rows) == (width, height):
+        return cv2.resize(plane, (width, height), into)  # a copy
+    return _sampled(plane, (0, 0), (columns / width, rows / height), (width, height), into)
+
+
+def _sampled(
+    plane: np.ndarray,
+    corner: Sequence[float],
+    steps: Sequence[float],
+    size: Sequence[int],
+    into: np.ndarray | None,
+) -> np.ndarray:
+    """From `corner` on, in pixels that are `steps` wide and tall. Quicker than `cv2.resize`."""
+    (x, y), (across, down) = corner, steps
+    # OpenCV counts from a pixel's middle.
+    matrix = np.array([[across, 0, x + across / 2 - 0.5], [0, down, y + down / 2 - 0.5]])
+    flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
+    return cv2.warpAffine(plane, matrix, size, into, flags, cv2.BORDER_REPLICATE)
 
 
 def project(plate: Plate, onto: Plate) -> None:
@@ -93,15 +119,13 @@ def project(plate: Plate, onto: Plate) -> None:
             shrunk(source, target.shape[1], target.shape[0], target)
         return
     part = plate.cropped(onto.box)
-    enlarged = float(onto.zoom[0] / part.zoom[0])
+    enlarged = onto.zoom[0] / part.zoom[0]
     if enlarged < 0.6:
         part = part.within(part.planes[0].size * enlarged**2)
-    steps, corner = part.zoom / onto.zoom, part.at(onto.box[:2])
+    steps = [own / other for own, other in zip(part.zoom, onto.zoom, strict=True)]
+    x, y = ((onto.box[axis] - part.box[axis]) * part.zoom[axis] for axis in (0, 1))
     for source, target, halving in zip(part.planes, onto.planes, (1, 2, 2), strict=True):
-        x, y = corner / halving + steps / 2 - 0.5  # OpenCV counts from a pixel's middle
-        matrix = np.array([[steps[0], 0, x], [0, steps[1], y]])
-        flags = cv2.INTER_LINEAR | cv2.WARP_INVERSE_MAP
-        cv2.warpAffine(source, matrix, target.shape[::-1], target, flags, cv2.BORDER_REPLICATE)
+        _sampled(source, (x / halving, y / halving), steps, target.shape[::-1], target)
 
 
 def fill_backdrop(canvas: Plate, picture: Box) -> None:
@@ -121,8 +145,8 @@ def fill_backdrop(canvas: Plate, picture: Box) -> None:
         plane[rows, columns] = shown
 
 
-def in_yuv(colour: Colour) -> tuple[float, float, float]:
-    """BT.709, in the limited range."""
+def in_yuv(colour: Sequence[Level]) -> tuple[Level, Level, Level]:
+    """BT.709, in the limited range: of one colour, or of planes of red, green and blue."""
     red, green, blue = (channel / 255 for channel in colour)
     luma = 0.2126 * red + 0.7152 * green + 0.0722 * blue
     return (
@@ -141,7 +165,9 @@ def blended(under: np.ndarray, over: np.ndarray, cover: np.ndarray) -> np.ndarra
 def paint(plate: Plate, cover: np.ndarray, colour: Colour) -> None:
     """In place, through a stencil of the plate's size."""
     halved = cv2.resize(cover, plate.planes[1].shape[::-1])
-    for plane, each, level in zip(
-        plate.planes, (cover, halved, halved), in_yuv(colour), strict=True
-    ):
-        plane[:] = blended(plane, np.full_like(plane, round(level)), each)
+    stencils = [(each, cv2.bitwise_not(each)) for each in (cover, halved)]
+    for plane, at, level in zip(plate.planes, (0, 1, 1), in_yuv(colour), strict=True):
+        covered, clear = stencils[at]
+        cv2.addWeighted(
+            cv2.multiply(plane, clear, scale=1 / 255), 1, covered, level / 255, 0, plane
+        )

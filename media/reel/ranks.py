@@ -1,24 +1,26 @@
 """A clip's rank, shown over its first frames.
 
-Only those are encoded again, from the finished clip. So the clip itself bears no rank, and stays
-in the cache when others come, go or overtake it.
+Only those are encoded a second time. So the clip itself bears no rank, and stays in the cache when
+others come, go or overtake it.
 """
 
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
+from itertools import islice
 
-from media.footage import encoding
+import numpy as np
+
+from media.footage import drawn
 from media.footage.canvas import Canvas
-from media.footage.encoding import scratch_in
-from media.footage.excerpt import tagged
-from media.footage.source import ffmpeg_input
+from media.footage.encoding import CLIP_THREADS, scratch_in
+from media.footage.source import opened_picture
 from media.reel.brand import Brand
 from media.reel.cache import holds
-from media.reel.captions import rank_plate, stuck_on
+from media.reel.captions import Sticker, rank_plate
 from media.reel.clip import Clip
-from media.reel.soundtrack import silence
 
-_OPENING_S = 0.8
-_LEAVING_S = 0.16
+_OPENING_S = 0.7
+_LEAVING_S = 0.14
 
 
 def opening_frames(canvas: Canvas) -> int:
@@ -31,24 +33,34 @@ def opening_for(clip: Clip, rank: int, brand: Brand) -> Clip:
     return Clip.made_of([clip.key, rank, brand.ingredients()], 0, clip.path.parent)
 
 
-def with_rank(clip: Clip, rank: int, canvas: Canvas, brand: Brand) -> Clip:
+def with_rank(
+    clip: Clip, rank: int, canvas: Canvas, brand: Brand, frames: Iterable[np.ndarray] = ()
+) -> Clip:
+    """Its first `frames` are drawn on, if they are at hand. Otherwise they are decoded."""
     path = opening_for(clip, rank, brand).path
-    if holds(path):
-        return replace(clip, opening=path)
-    count, threads = min(opening_frames(canvas), clip.frame_count), encoding.CLIP_THREADS
-    frames = ffmpeg_input(clip.path, 0, None, threads=threads).filter("trim", end_frame=count)
-    plate = rank_plate(rank, canvas, brand)
-    leaving = f"pow(max(0,t-{_OPENING_S - _LEAVING_S:.2f})/{_LEAVING_S - 1 / canvas.rate_hz:.3f},2)"
-    with scratch_in(path.parent) as scratch:
-        draft = scratch / "opening.mp4"
-        ranked = stuck_on(frames, plate, scratch / "rank.png", f"-({plate.x}+w)*{leaving}")
-        encoding.write(
-            encoding.mp4(
-                tagged(ranked), silence(1, canvas.rate_hz), canvas.rate_hz, draft, threads
-            ),
-            about="A clip's rank",
-            duration_s=_OPENING_S,
-            threads=threads,
-        )
-        draft.replace(path)
+    if not holds(path):
+        ranked = _ranked(frames or _decoded(clip, canvas), rank_plate(rank, canvas, brand), canvas)
+        with scratch_in(path.parent) as scratch:
+            drawn.write_mp4(ranked, None, canvas, scratch / "opening.mp4")
+            (scratch / "opening.mp4").replace(path)
     return replace(clip, opening=path)
+
+
+def _decoded(clip: Clip, canvas: Canvas) -> Iterator[np.ndarray]:
+    with opened_picture(clip.path, clip.path.name, 0, None, skim=True) as (container, video):
+        video.thread_count, video.codec_context.skip_frame = CLIP_THREADS, "DEFAULT"
+        for frame in islice(container.decode(video), opening_frames(canvas)):
+            yield frame.to_ndarray().flatten()
+
+
+def _ranked(frames: Iterable[np.ndarray], plate: Sticker, canvas: Canvas) -> Iterator[np.ndarray]:
+    """The plate has left the picture by the last of them."""
+    from media.reel.decals import Decal  # OpenCV is slow to load
+    from media.reel.plates import planes_of
+
+    decal, way_px = Decal(plate), plate.x + plate.picture.width
+    for number, pixels in enumerate(frames, 1):
+        left_s = (opening_frames(canvas) - number) / canvas.rate_hz
+        gone = max(0, 1 - left_s / _LEAVING_S) ** 2
+        decal.lay(planes_of(pixels, canvas.width, canvas.height), -way_px * gone)
+        yield pixels

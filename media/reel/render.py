@@ -2,9 +2,12 @@
 
 from contextlib import closing, nullcontext
 from dataclasses import asdict, replace
+from itertools import chain, islice
 from pathlib import Path
 
-from media.footage import encoding
+import numpy as np
+
+from media.footage import drawn, encoding
 from media.footage.encoding import scratch_in
 from media.footage.excerpt import Excerpt, UndecodableError, decodes_near, nearest_frame_s
 from media.footage.source import opened
@@ -12,7 +15,7 @@ from media.footage.stretch import IrregularError, Stretch
 from media.reel import camerawork, effects
 from media.reel.captions import captioned
 from media.reel.clip import Clip, Findings
-from media.reel.ranks import opening_frames
+from media.reel.ranks import opening_frames, with_rank
 from media.reel.scene import Scene, Subject
 from media.reel.seeking import followed_s, seek_kick
 from media.reel.soundtrack import soundtrack
@@ -27,7 +30,8 @@ def clip_for(scene: Scene, cache: Path) -> Clip:
     return Clip.made_of(_ingredients(scene), scene.frame_count, cache)
 
 
-def render_clip(scene: Scene, cache: Path) -> Clip:
+def render_clip(scene: Scene, cache: Path, rank: int = 0) -> Clip:
+    """The opening for its likely `rank` is cached too, while those frames are at hand."""
     clip = clip_for(scene, cache)
     if clip.is_cached():
         return clip
@@ -39,9 +43,9 @@ def render_clip(scene: Scene, cache: Path) -> Clip:
         video, poster = scratch / "clip.mp4", scratch / "poster.jpg"
         glimpses = Glimpses(scene, scratch / "glimpses.gray")
         try:
-            complaints = _write(scene, stretch, glimpses, video, poster)
+            complaints, opening = _write(scene, stretch, glimpses, video, poster)
         except IrregularError:
-            complaints = _write(scene, None, glimpses, video, poster)
+            complaints, opening = _write(scene, None, glimpses, video, poster)
         # ffmpeg calls it success when frames are missing, and holds the last that it had.
         is_suspect = complaints or (_is_composited(scene) and _may_be_held(scene, glimpses))
         frozen = is_suspect and not decodes_near(scene.timeline, scene.contact_s)
@@ -49,6 +53,8 @@ def render_clip(scene: Scene, cache: Path) -> Clip:
             raise UndecodableError.at(scene.timeline, scene.contact_s)
         found = scene.subject.picture if is_sought else None
         clip.take(video, poster, Findings(found, glimpses.is_still()))
+    if rank:
+        with_rank(clip, rank, scene.canvas, scene.brand, opening)
     return clip
 
 
@@ -79,46 +85,53 @@ def _settled(scene: Scene, stretch: Stretch | None) -> Scene:
 
 def _write(
     scene: Scene, stretch: Stretch | None, glimpses: Glimpses, video: Path, poster: Path
-) -> str:
-    """Gives ffmpeg's complaints, if any."""
-    canvas, views = scene.canvas, camerawork.views_of(scene)
-    excerpt = Excerpt(scene.timeline, scene.from_s - 1 / canvas.rate_hz, canvas)
-    if _is_composited(scene):
-        from media.reel import compositing  # OpenCV is slow to load, and `classic` needs none
+) -> tuple[str, list[np.ndarray]]:
+    """Gives ffmpeg's complaints, if any, and the opening's frames if they were drawn here."""
+    canvas = scene.canvas
+    if stretch and scene.style == "classic" and _fills_as_stored(scene):
+        from media.reel.published import published  # OpenCV is slow to load
 
-        frames = compositing.piped_frames(canvas)
-        feed = compositing.composited(scene, views, stretch or excerpt, glimpses)
-        others = []
-    else:
-        if stretch:
-            stretch.close()
-        frames, feed = effects.picture_graph(scene, views, excerpt), iter(())
-        others = [glimpses.output(excerpt)]
-    fork = frames.split()
-    return encoding.write(
-        encoding.mp4(
-            captioned(scene, fork[0], video.parent, camerawork.busiest_part(scene, views)),
-            soundtrack(scene),
-            canvas.rate_hz,
-            video,
-            encoding.CLIP_THREADS,
-            key_frame=0 if scene.style == "classic" else opening_frames(canvas),  # for a rank
-        ),
+        with closing(published(scene, stretch, glimpses, poster)) as frames:
+            drawn.write_mp4(frames, soundtrack(scene), canvas, video)
+        return "", []
+    views = camerawork.views_of(scene)
+    excerpt = Excerpt(scene.timeline, scene.from_s - 1 / canvas.rate_hz, canvas)
+    key_frame = 0 if scene.style == "classic" else opening_frames(canvas)  # for a rank
+    if _is_composited(scene):
+        from media.reel.compositing import composited
+
+        with closing(composited(scene, views, stretch or excerpt, glimpses, poster)) as frames:
+            opening = list(islice(frames, key_frame))
+            drawn.write_mp4(chain(opening, frames), soundtrack(scene), canvas, video, key_frame)
+        return "", opening
+    if stretch:
+        stretch.close()
+    fork = effects.picture_graph(scene, views, excerpt).split()
+    picture, threads = captioned(scene, fork[0], video.parent), encoding.CLIP_THREADS
+    complaints = encoding.write(
+        encoding.mp4(picture, soundtrack(scene), canvas.rate_hz, video, threads, key_frame),
         encoding.jpeg(fork[1].filter("trim", start_frame=scene.contact_frame), poster),
-        *others,
+        glimpses.output(excerpt),
         about=scene.timeline.name,
         duration_s=scene.frame_count / canvas.rate_hz,
-        threads=encoding.CLIP_THREADS,
-        feed=feed,
+        threads=threads,
     )
+    return complaints, []
 
 
 def _is_composited(scene: Scene) -> bool:
-    """All else is one filter graph, which is cheaper."""
+    """All else is one filter graph, or `published`."""
     if scene.style == "classic":
         return False
-    has_markers = scene.style != "plain" and scene.subject.picture is not None
-    return scene.is_strike or has_markers or scene.canvas.follow
+    has_markers = scene.style == "scout" and scene.subject.picture is not None
+    return scene.style == "signature" or has_markers or scene.canvas.follow
+
+
+def _fills_as_stored(scene: Scene) -> bool:
+    """Without turning, cropping or a backdrop."""
+    footage, canvas = scene.footage, scene.canvas
+    spare_px = footage.width * canvas.height / footage.height - canvas.width
+    return abs(spare_px) <= 2 and not footage.rotation_deg and not canvas.follow
 
 
 def _may_be_held(scene: Scene, glimpses: Glimpses) -> bool:

@@ -12,6 +12,7 @@ from media.reel.plates import Plate, blended, shrunk
 _FLOW_PIXELS = 90_000
 _LEAST_FLOW_SIDE_PX = 32
 _ON_A_FRAME = 0.04
+_CUT_LEVELS = 12  # of difference that the flow leaves unexplained, on average
 
 # Where the ball is in a filmed frame, in the footage's pixels, if that is known.
 BallIn = Callable[[int], np.ndarray | None]
@@ -26,20 +27,26 @@ class SlowMotion:
         self._finder.setFinestScale(1)
         width, height = filmed[0].size
         self._grids = [_grid(width, height), _grid(width // 2, height // 2)]
-        self._step, self._drift = -1, np.zeros(2)
+        self._step, self._drift, self._is_cut = -1, np.zeros(2), False
         self._flows: list[list[np.ndarray]] = []  # across and down, for luma and for chroma
 
     def at(self, position: float) -> Plate:
         index, share = self._split(position)
         before, after = self._filmed[index : index + 2]
+        nearer, to_nearer = (after, 1 - share) if share > 0.5 else (before, -share)
         if not _ON_A_FRAME < share < 1 - _ON_A_FRAME:
-            return after if share > 0.5 else before
+            return nearer
         self._follow(index)
-        maps = [(self._map(level, -share), self._map(level, 1 - share)) for level in (0, 1)]
-        planes = []
-        for first, second, level in zip(before.planes, after.planes, (0, 1, 1), strict=True):
-            early, late = _moved(first, *maps[level][0]), _moved(second, *maps[level][1])
-            planes.append(cv2.addWeighted(early, 1 - share, late, share, 0))
+        if self._is_cut:
+            return nearer
+        early, late = (
+            _moved(plate.planes[0], *self._map(0, step))
+            for plate, step in ((before, -share), (after, 1 - share))
+        )
+        # Colour is too soft to show which frame it came from, so the nearer will do.
+        colour_map = self._map(1, to_nearer)
+        planes = [cv2.addWeighted(early, 1 - share, late, share, 0)]
+        planes += [_moved(plane, *colour_map) for plane in nearer.planes[1:]]
         between = replace(before, planes=tuple(planes))
         self._carry_ball(between, index, share)
         return between
@@ -48,6 +55,11 @@ class SlowMotion:
         """How far the whole picture moves in that step, as when the camera pans."""
         self._follow(self._split(position)[0])
         return self._drift
+
+    def is_cut_at(self, position: float) -> bool:
+        """Whether that step jumps to another view, so that no picture lies in between."""
+        self._follow(self._split(position)[0])
+        return self._is_cut
 
     def _split(self, position: float) -> tuple[int, float]:
         index = min(max(math.floor(position), 0), len(self._filmed) - 2)
@@ -61,6 +73,8 @@ class SlowMotion:
         small = np.maximum(size * shrink, _LEAST_FLOW_SIDE_PX).astype(int)
         before, after = (shrunk(each.planes[0], *small) for each in self._filmed[index : index + 2])
         axes = cv2.split(self._finder.calc(before, after, None))  # type: ignore[call-overload]
+        followed = _moved(after, *map(cv2.add, axes, _grid(*small)))
+        self._is_cut = cv2.mean(cv2.absdiff(before, followed))[0] > _CUT_LEVELS
         flow = [axis * float(scale) for axis, scale in zip(axes, size / small, strict=True)]
         self._drift = np.array([np.median(axis[::6, ::6]) for axis in flow])
         self._flows = [[cv2.resize(axis / step, size // step) for axis in flow] for step in (1, 2)]

@@ -20,10 +20,6 @@ _OPENING_HZ = (293.7, 440.0, 587.3)  # D, A, D: open, to lead on
 _CLOSING_HZ = (440.0, 370.0, 587.3)  # A, F sharp, D: the whole chord
 
 
-def silence(frames: int, rate_hz: int) -> np.ndarray:
-    return np.zeros((frames * SOUND_RATE_HZ // rate_hz, 2), np.float32)
-
-
 def soundtrack(scene: Scene) -> np.ndarray:
     rate_hz = scene.canvas.rate_hz
     per_frame = SOUND_RATE_HZ // rate_hz
@@ -36,7 +32,7 @@ def soundtrack(scene: Scene) -> np.ndarray:
         build_up, swing, tail = np.split(heard, cuts)
         parts = [build_up, _SWING_GAIN * _slowed(swing), tail]
     seamless = [_faded(part, _SEAM_S) for part in parts]
-    sound = np.concatenate([*seamless, silence(scene.hold, rate_hz)])
+    sound = np.concatenate([*seamless, np.zeros((scene.hold * per_frame, 2), np.float32)])
     if scene.is_strike:
         room = sound[scene.contact_frame * per_frame :][: len(_strike())]
         room += _strike()[: len(room), None]

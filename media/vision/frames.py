@@ -119,8 +119,8 @@ def upright(
 ) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
     """Its planes as they are shown. They may be the decoder's own, so they are only to be read."""
     if decoded.format.name not in ("yuv420p", "yuvj420p"):
-        decoded = decoded.reformat(format="yuv420p", interpolation="POINT")
-    luma, blue, red = (_pixels(plane) for plane in decoded.planes)
+        decoded = decoded.reformat(format="yuv420p", interpolation="POINT", threads=1)
+    luma, blue, red = (pixels_of(plane) for plane in decoded.planes)
     width, height = footage.width, footage.height
     while max(width, height) > longest_side_px:
         width, height = width // 2, height // 2
@@ -139,6 +139,6 @@ def upright(
     return fitted(luma, (width, height)), fitted(blue, half), fitted(red, half)
 
 
-def _pixels(plane: VideoPlane) -> np.ndarray:
+def pixels_of(plane: VideoPlane) -> np.ndarray:
     rows = np.frombuffer(cast(bytes, plane), np.uint8).reshape(-1, plane.line_size)
     return rows[: plane.height, : plane.width]

@@ -125,3 +125,17 @@ def test_slow_motion_moves_in_every_frame_and_through_the_strike(tmp_path):
     assert lefts == pytest.approx(lefts[0] + 1.5 * np.arange(24), abs=1.1)
     swing = frames[scene.build_up : scene.contact_frame]
     assert np.abs(np.diff(swing, axis=0)).max(axis=(1, 2)).min() > 20
+
+
+@pytest.mark.parametrize("first_after_cut", [57, 63])
+def test_a_cut_in_the_slow_motion_stays_a_cut(tmp_path, first_after_cut):
+    blocks = np.random.default_rng(0).integers(30, 220, (2, 9, 16), np.uint8)
+    views = blocks.repeat(16, axis=1).repeat(16, axis=2)
+    path = files.write(
+        tmp_path / "a.mp4", files.steady(3), draw=lambda at: views[int(at >= first_after_cut)]
+    )
+    scene, clip = cut(files.timeline_of(path), tmp_path, None, canvas=Canvas(256, 144, 30))
+    frames = files.pictures(clip.path)
+    parts = np.split(frames[: scene.released_frame], [scene.build_up, scene.contact_frame])[1:]
+    changes = np.concatenate([np.abs(np.diff(part, axis=0)).mean(axis=(1, 2)) for part in parts])
+    assert np.count_nonzero(changes > 3) == 1

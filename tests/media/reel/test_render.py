@@ -6,8 +6,11 @@ import av
 import numpy as np
 import pytest
 
+from media.footage import process
 from media.footage.canvas import Canvas
 from media.footage.excerpt import UndecodableError
+from media.footage.stretch import Stretch
+from media.reel import effects
 from media.reel.render import clip_for, render_clip
 from media.reel.scene import Caption, Moment, plan_scenes
 from tests.media.footage import files
@@ -223,3 +226,28 @@ def test_clips_are_cached_by_what_they_are_made_of(tmp_path):
     changes += [{"contact_s": 1.1}, {"canvas": Canvas(128, 72, 30)}]
     keys = {clip_for(replace(scene, **change), tmp_path).key for change in changes}
     assert len(keys | {first.key}) == 6
+
+
+def test_a_clip_may_begin_on_either_side_of_a_key_frame(tmp_path):
+    timeline = files.timeline_of(files.write(tmp_path / "a.mp4", steady(4), gop=30))
+    for first in (29, 30, 31, 34):
+        scene = scene_at(timeline, first / 30 + 1, "plain", lead_s=1, tail_s=0.2)
+        numbers = [number_on(frame) for frame in pictures(render_clip(scene, tmp_path).path)]
+        assert numbers == list(range(first, first + 36))
+
+
+@pytest.mark.parametrize(("rate_hz", "shrink"), [(30, 1), (25, 1), (60, 2)])
+def test_classic_is_the_same_with_and_without_ffmpeg(rate_hz, shrink, tmp_path, monkeypatch):
+    source = ["-f", "lavfi", "-i", f"testsrc2=s=640x360:r={rate_hz}:d=4", "-pix_fmt", "yuv420p"]
+    path = tmp_path / "a.mp4"
+    process.run([*source, "-vf", "setparams=colorspace=bt709", str(path)], about="", limit_s=60)
+    moment = Moment(files.timeline_of(path), 2, None, replace(CAPTION, label="Ann"))
+    (scene,) = plan_scenes([moment], Canvas(640 // shrink, 360 // shrink, 30), "classic", tail_s=1)
+    with monkeypatch.context() as patched:
+        patched.delattr(effects, "picture_graph")
+        drawn = pictures(render_clip(scene, tmp_path / "drawn").path)
+    monkeypatch.setattr(Stretch, "of", lambda *_: None)
+    filtered = pictures(render_clip(scene, tmp_path / "filtered").path)
+    assert len(drawn) == scene.frame_count
+    for ours, theirs in zip(drawn, filtered, strict=True):
+        assert np.abs(ours.astype(int) - theirs).mean() < 2
