@@ -57,6 +57,10 @@ def choice(name: str, default: str, *others: str) -> str:
     return value
 
 
+def memory_bytes() -> int:
+    return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+
+
 def network_addresses() -> list[str]:
     """This computer's on its local networks. Home routers' ranges come before those of VPNs."""
     import ifaddr

@@ -1,5 +1,6 @@
 """One laptop by default; a cluster by environment variables (see docs/administration.md)."""
 
+import os
 from datetime import timedelta
 from pathlib import Path
 from typing import Any
@@ -79,6 +80,7 @@ TEMPLATES = [
         ],
         "APP_DIRS": True,
         "OPTIONS": {
+            "builtins": ["highlights.web.templatetags.icons"],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
@@ -166,7 +168,7 @@ UPLOAD_DIR = DATA_DIR / "uploads"  # uploads that are still arriving
 SCRATCH_DIR = DATA_DIR / "scratch"
 STORAGES: dict[str, dict[str, Any]] = {
     "default": {"BACKEND": "highlights.store.files.storage.FolderStorage"},
-    "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
+    "staticfiles": {"BACKEND": "highlights.web.assets.AssetStorage"},
 }
 if _bucket := env.text("BOOTCUT_S3_BUCKET"):
     STORAGES["default"] = {
@@ -191,6 +193,9 @@ JOB_SWEEP_S = env.number("BOOTCUT_SWEEP_S", 3)
 JOB_TIME_LIMIT_S = env.number("BOOTCUT_TIME_LIMIT_S", 2 * 3600)
 JOB_MAX_ATTEMPTS = int(env.number("BOOTCUT_MAX_ATTEMPTS", 4, least=1))
 WORKER_NICE = int(env.number("BOOTCUT_WORKER_NICE", 10, least=0))
+# A worker peaks above 1 GB, which a small machine needs for the other two.
+_has_room_to_spare = (os.cpu_count() or 1) > 1 and env.memory_bytes() > 7 * _GB
+SPARE_WORKERS = int(env.number("BOOTCUT_SPARE_WORKERS", int(_has_room_to_spare), least=0))
 REEL_HEIGHT_PX = int(env.number("BOOTCUT_REEL_HEIGHT", 720, least=90))
 
 LOGGING = {

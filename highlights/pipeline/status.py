@@ -1,17 +1,20 @@
 """How far each player's reel has come, in words for people and in a fixed number of queries."""
 
-from collections.abc import Iterable
+from collections import defaultdict
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 from uuid import UUID
 
 from django.db.models import QuerySet
 from django.template.defaultfilters import pluralize
 
-from highlights.pipeline.forecast import expected_s
+from highlights.pipeline.forecast import expected_s, live_jobs
+from highlights.store.clubs.models import Player
 from highlights.store.jobs.models import LIVE, Derived, Job, Stage, Status
 from highlights.store.matches.models import Appearance, Match, Recording, Sync
-from highlights.store.matches.sources import with_sources
+from highlights.store.matches.sources import add_sources, recordings_of, with_analysis
+from highlights.store.prepared import prepared
+from highlights.store.reels.cuts import add_videos
 from highlights.store.reels.models import Video
 
 State = Literal["waiting", "working", "attention", "failed", "empty", "ready"]
@@ -70,53 +73,70 @@ class PlayerStatus:
         return any(len(take.recordings) > 1 for take in self.appearance.analysis.takes)
 
 
-def match_status(match: Match) -> list[PlayerStatus]:
-    return statuses(match.appearances.all())
+def match_status(match: Match, player_ids: list[UUID] | None = None) -> list[PlayerStatus]:
+    """By name: of everyone, or of these players."""
+    return _statuses(_appearances(match.pk, player_ids))
+
+
+def player_status(player: Player) -> list[PlayerStatus]:
+    """By date."""
+    return _statuses(_appearances(None, [player.pk]))
 
 
 def appearance_status(appearance: Appearance) -> PlayerStatus:
-    return statuses(Appearance.objects.filter(pk=appearance.pk))[0]
+    return _statuses(_appearances(appearance.match_id, [appearance.player_id]))[0]
 
 
 def is_busy(match: Match) -> bool:
     """Whether a page about the match should keep asking for news."""
-    return match.jobs.filter(status__in=LIVE).exists()
-
-
-def statuses(appearances: QuerySet[Appearance]) -> list[PlayerStatus]:
-    """By date, then name."""
-    rows = list(with_sources(appearances).select_related("reel").prefetch_related("reel__videos"))
-    match_ids = {appearance.match_id for appearance in rows}
-    jobs = _live_jobs(match__in=match_ids)
-    recordings = list(
-        Recording.objects.filter(match__in=match_ids, player__in={row.player_id for row in rows})
-    )
-    expected = expected_s([video for row in rows if (video := row.reel.wide)])
-    return [_status(appearance, recordings, jobs, expected) for appearance in rows]
+    return bool(_live_job_in(match.pk))
 
 
 def progress_of(row: Derived) -> Progress:
     """Of one row by itself: a video, a recording, a club's model."""
-    if row.is_pending:
-        job = _live_jobs(subject_id=row.pk).get(row.pk)
-        expected = expected_s([row]) if isinstance(row, Video) else {}
-        return _progress(row, job, (0.0, 1.0), expected.get(row.pk))
-    return _outcome(row)
+    if not row.is_pending:
+        return _outcome(row)
+    if isinstance(row, Video):
+        jobs, expected = _outlook([row])
+        return _progress(row, jobs.get(row.pk), (0.0, 1.0), expected.get(row.pk))
+    job = Job.objects.filter(status__in=LIVE, subject_id=row.pk).defer("log").first()
+    return _progress(row, job, (0.0, 1.0), None)
 
 
-def _live_jobs(**scope: object) -> dict[UUID, Job]:
-    jobs = Job.objects.filter(status__in=LIVE, **scope).defer("log")
-    return {job.subject_id: job for job in jobs}
+@prepared
+def _appearances(match_id: UUID | None, player_ids: list[UUID] | None) -> QuerySet[Appearance]:
+    rows = with_analysis(Appearance.objects.all()).select_related("reel")
+    rows = rows.filter(match=match_id) if match_id else rows
+    return rows.filter(player__in=player_ids) if player_ids else rows
+
+
+@prepared
+def _live_job_in(match_id: UUID) -> QuerySet[Job, Any]:
+    return Job.objects.filter(match=match_id, status__in=LIVE).values_list("pk")[:1]
+
+
+def _statuses(rows: list[Appearance]) -> list[PlayerStatus]:
+    add_sources(rows)
+    add_videos([row.reel for row in rows])
+    worn = defaultdict(list)
+    for recording in recordings_of(rows):
+        worn[recording.match_id, recording.player_id].append(recording)
+    jobs, expected = _outlook([x for row in rows if (x := row.reel.wide) and x.is_pending])
+    return [_status(row, tuple(worn[row.match_id, row.player_id]), jobs, expected) for row in rows]
+
+
+def _outlook(pending: list[Video]) -> tuple[dict[UUID, Job], dict[UUID, float]]:
+    """The live jobs by their subjects, and the seconds until each of these videos is whole."""
+    live = live_jobs() if pending else []
+    return {job.subject_id: job for job in live}, expected_s(pending, live)
 
 
 def _status(
     appearance: Appearance,
-    recordings: Iterable[Recording],
+    worn: tuple[Recording, ...],
     jobs: dict[UUID, Job],
     expected: dict[UUID, float],
 ) -> PlayerStatus:
-    owner = (appearance.match_id, appearance.player_id)
-    worn = tuple(each for each in recordings if (each.match_id, each.player_id) == owner)
     syncs = tuple(appearance.syncs.all())
     video = appearance.reel.wide
     assert video is not None
@@ -124,8 +144,8 @@ def _status(
     chain = (*worn, appearance.analysis, *shared, video)
     if video.is_pending:
         pending = [row for row in chain if row.is_pending]
-        running = {pk for pk, job in jobs.items() if job.status == Status.RUNNING}
-        shown = next((row for row in pending if row.pk in running), pending[0])
+        running = (x for x in pending if x.pk in jobs and jobs[x.pk].status == Status.RUNNING)
+        shown = next(running, pending[0])
         job = jobs.get(shown.pk)
         span = _BEST_CLIP_SPAN if job and job.is_best_clip else _SPANS[pending[0].stage]
         progress = _progress(shown, job, span, expected.get(video.pk))

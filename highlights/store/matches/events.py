@@ -14,6 +14,7 @@ from highlights.store.matches.coverage import coverage
 from highlights.store.matches.models import Analysis, Appearance, Correction
 from highlights.store.matches.sources import with_sources
 from highlights.store.matches.takes import Span, Take, is_within, take_at
+from highlights.store.prepared import prepared
 from highlights.store.rows import assign, key_of
 
 # Methods and models time one contact this differently; two kicks are further apart.
@@ -64,22 +65,39 @@ class ReviewedEvent:
 
 def reviewed_events(appearance: Appearance) -> list[ReviewedEvent]:
     """In time order, with those that do not count."""
-    return events_by_appearance(Appearance.objects.filter(pk=appearance.pk))[appearance.pk]
+    return events_of([appearance.pk])[appearance.pk]
 
 
 def events_by_appearance(appearances: QuerySet[Appearance]) -> dict[UUID, list[ReviewedEvent]]:
     """In two queries, however many appearances there are."""
-    rows = list(
-        Analysis.objects.filter(appearance__in=appearances.values("pk")).values_list(
-            *("appearance", "appearance__match", "appearance__player"),
-            *("events", "take_fields", "appearance__left_out"),
-        )
+    return _reviewed(list(_detected(appearances.values("pk"))))
+
+
+def events_of(appearance_ids: list[UUID]) -> dict[UUID, list[ReviewedEvent]]:
+    """As `events_by_appearance`, and quicker where the ids are at hand."""
+    return _reviewed(_detected_of(appearance_ids))
+
+
+def _detected(appearances: Iterable[Any]) -> QuerySet[Analysis, Any]:
+    return Analysis.objects.filter(appearance__in=appearances).values_list(
+        *("appearance", "appearance__match", "appearance__player"),
+        *("events", "take_fields", "appearance__left_out"),
     )
+
+
+_detected_of = prepared(_detected)
+
+
+@prepared
+def corrections_of(match_ids: set[UUID], player_ids: set[UUID]) -> QuerySet[Correction]:
+    return Correction.objects.select_related("recording", "measurement").filter(
+        recording__match__in=match_ids, recording__player__in=player_ids
+    )
+
+
+def _reviewed(rows: list[Any]) -> dict[UUID, list[ReviewedEvent]]:
     corrections = defaultdict(list)
-    for correction in Correction.objects.select_related("recording", "measurement").filter(
-        recording__match__in={row[1] for row in rows},
-        recording__player__in={row[2] for row in rows},
-    ):
+    for correction in corrections_of({row[1] for row in rows}, {row[2] for row in rows}):
         recording = correction.recording
         corrections[recording.match_id, recording.player_id].append(correction)
     found = {
@@ -97,8 +115,10 @@ def _located(
     events: list[ReviewedEvent], takes: list[Take], left_out: list[Span]
 ) -> list[ReviewedEvent]:
     return [
-        replace(
-            each,
+        ReviewedEvent(
+            each.event,
+            each.detected,
+            each.correction,
             take=take_at(takes, each.event.time_s) if takes else None,
             is_outside=is_within(left_out, each.event.time_s),
         )
@@ -171,5 +191,6 @@ def shifted(event: Event, by_s: float) -> Event:
 
 
 def event_from_json(fields: dict[str, Any]) -> Event:
-    phases = Phases(**fields["phases"]) if fields["phases"] else None
-    return replace(Event(**fields), phases=phases)
+    if fields["phases"]:
+        fields = fields | {"phases": Phases(**fields["phases"])}
+    return Event(**fields)

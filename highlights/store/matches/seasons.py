@@ -6,26 +6,27 @@ from collections.abc import Sequence
 from uuid import UUID
 
 from analysis.events import Event
-from highlights.store.matches.events import SAME_EVENT_S, events_by_appearance
+from highlights.store.matches.events import SAME_EVENT_S, events_of
 from highlights.store.matches.models import Appearance, Recording
+from highlights.store.matches.sources import recordings_of
 
 
-def repeated_events(appearances: Sequence[Appearance]) -> dict[UUID, list[Event]]:
+def repeated_events(
+    appearances: Sequence[Appearance], recordings: Sequence[Recording] | None = None
+) -> dict[UUID, list[Event]]:
     """The events that another appearance of the same player counts already.
 
-    A match whose start and end are known has the first claim. The queries are few and fixed.
+    A match whose start and end are known has the first claim. The queries are few and fixed, and
+    one fewer given the players' `recordings` in these matches.
     """
-    recordings = Recording.objects.filter(
-        match__in={each.match_id for each in appearances},
-        player__in={each.player_id for each in appearances},
-    ).defer("summary")
+    recordings = recordings_of(appearances) if recordings is None else recordings
     by_id = {str(each.pk): each for each in recordings if each.made_from}
     matches_of = defaultdict(set)  # a recording is made from its files' contents, not their names
     for recording in by_id.values():
         matches_of[recording.made_from].add(recording.match_id)
     sharing_ids = {pk for matches in matches_of.values() if len(matches) > 1 for pk in matches}
     sharing = [each for each in appearances if each.match_id in sharing_ids]
-    found = events_by_appearance(Appearance.objects.filter(pk__in=[each.pk for each in sharing]))
+    found = events_of([each.pk for each in sharing])
 
     counted_s: dict[object, list[float]] = defaultdict(list)
     repeated = defaultdict(list)

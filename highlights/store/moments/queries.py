@@ -3,13 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from uuid import UUID
 
 from django.db.models import Count, Q, QuerySet
 
 from highlights.store.matches.models import Original
 from highlights.store.moments.models import Moment, MomentKind
+from highlights.store.prepared import prepared
 
 
 @dataclass(frozen=True)
@@ -58,21 +59,27 @@ def filmed_moments(moments: QuerySet[Moment]) -> list[FilmedMoment]:
 
 def scores(match_ids: Iterable[UUID]) -> dict[UUID, Score]:
     """Of those matches in which a goal was tagged."""
+    return {match_id: Score(ours, theirs) for match_id, ours, theirs in _goals(list(match_ids))}
+
+
+def tallies(match_ids: set[UUID], player_ids: set[UUID]) -> dict[tuple[UUID, UUID], Tally]:
+    """By match and player, for those who have a moment of any kind."""
+    counted = _goals_and_assists(match_ids, player_ids)
+    return {(match, player): Tally(goals, assists) for match, player, goals, assists in counted}
+
+
+@prepared
+def _goals(match_ids: list[UUID]) -> QuerySet[Moment, Any]:
     goals = Moment.objects.filter(match__in=match_ids, kind=MomentKind.GOAL)
-    counted = goals.values_list("match").annotate(
+    return goals.values_list("match").annotate(
         ours=Count("pk", filter=Q(is_against=False)), theirs=Count("pk", filter=Q(is_against=True))
     )
-    return {match_id: Score(ours, theirs) for match_id, ours, theirs in counted}
 
 
-def tallies(moments: QuerySet[Moment]) -> dict[tuple[UUID, UUID], Tally]:
-    """By match and player, for everyone who has a moment of any kind."""
-    counted = (
-        moments.exclude(player=None)
-        .values_list("match", "player")
-        .annotate(
-            goals=Count("pk", filter=Q(kind=MomentKind.GOAL)),
-            assists=Count("pk", filter=Q(kind=MomentKind.ASSIST)),
-        )
+@prepared
+def _goals_and_assists(match_ids: set[UUID], player_ids: set[UUID]) -> QuerySet[Moment, Any]:
+    moments = Moment.objects.filter(match__in=match_ids, player__in=player_ids)
+    return moments.values_list("match", "player").annotate(
+        goals=Count("pk", filter=Q(kind=MomentKind.GOAL)),
+        assists=Count("pk", filter=Q(kind=MomentKind.ASSIST)),
     )
-    return {(match, player): Tally(goals, assists) for match, player, goals, assists in counted}

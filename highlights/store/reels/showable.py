@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, cast
 from uuid import UUID
 
 from analysis.events import Dribble, Event
-from highlights.store.matches.events import events_by_appearance, standing
+from highlights.store.matches.events import events_of, standing
 from highlights.store.matches.models import Analysis, Appearance, Sync
 from highlights.store.matches.sources import usable_syncs
 from highlights.store.matches.takes import is_within
@@ -53,7 +53,7 @@ class Showable:
 def showables(appearances: Sequence[Appearance]) -> dict[UUID, list[Showable]]:
     """For appearances from `with_sources`, in a fixed number of queries."""
     analysed = [each for each in appearances if not each.analysis.problem]
-    events = events_by_appearance(Appearance.objects.filter(pk__in=[x.pk for x in analysed]))
+    events = events_of([each.pk for each in analysed])
     dribbles, moments = good_dribbles(analysed), moments_of(appearances)
     return {
         each.pk: list(_joined(each, standing(events[each.pk]), dribbles[each.pk], moments[each.pk]))

@@ -10,6 +10,8 @@ from django.db.models import QuerySet
 
 from highlights.store.matches.events import SAME_EVENT_S
 from highlights.store.matches.models import Appearance
+from highlights.store.matches.sources import matches_and_players
+from highlights.store.prepared import prepared
 from highlights.store.swings.models import Grade, Grading, Star
 
 Row = TypeVar("Row", Star, Grading)
@@ -38,21 +40,30 @@ def opinions_on(appearance: Appearance) -> Opinions:
 
 def opinions_by_appearance(appearances: Sequence[Appearance]) -> dict[UUID, Opinions]:
     """In two queries, however many appearances there are."""
-    stars = _by_wearer(Star.objects.all(), appearances)
-    gradings = _by_wearer(Grading.objects.select_related("grade").order_by("grade"), appearances)
+    whose = matches_and_players(appearances)
+    stars, gradings = _by_wearer(_stars(*whose)), _by_wearer(_gradings(*whose))
     wearers = {each.pk: (each.match_id, each.player_id) for each in appearances}
     return {pk: Opinions(stars[wearer], gradings[wearer]) for pk, wearer in wearers.items()}
 
 
-def _by_wearer(
-    rows: QuerySet[Row], appearances: Sequence[Appearance]
-) -> dict[tuple[UUID, UUID | None], list[Row]]:
-    theirs = rows.filter(
-        recording__match__in={each.match_id for each in appearances},
-        recording__player__in={each.player_id for each in appearances},
-    )
+@prepared
+def _stars(match_ids: set[UUID], player_ids: set[UUID]) -> QuerySet[Star]:
+    return _theirs(Star.objects.all(), match_ids, player_ids)
+
+
+@prepared
+def _gradings(match_ids: set[UUID], player_ids: set[UUID]) -> QuerySet[Grading]:
+    return _theirs(Grading.objects.select_related("grade").order_by("grade"), match_ids, player_ids)
+
+
+def _theirs(rows: QuerySet[Row], match_ids: set[UUID], player_ids: set[UUID]) -> QuerySet[Row]:
+    theirs = rows.filter(recording__match__in=match_ids, recording__player__in=player_ids)
+    return theirs.select_related("recording").defer("recording__summary")
+
+
+def _by_wearer(rows: Iterable[Row]) -> dict[tuple[UUID, UUID | None], list[Row]]:
     found = defaultdict(list)
-    for row in theirs.select_related("recording").defer("recording__summary"):
+    for row in rows:
         found[row.recording.match_id, row.recording.player_id].append(row)
     return found
 

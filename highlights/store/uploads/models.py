@@ -22,11 +22,11 @@ class Outcome(models.TextChoices):
 
 
 class UploadQuerySet(models.QuerySet["Upload"]):
-    def current(self) -> "UploadQuerySet":
-        return self.filter(touched_at__gte=_oldest_kept())
+    def current(self, since: datetime | None = None) -> "UploadQuerySet":
+        return self.filter(touched_at__gte=since or oldest_kept())
 
-    def unfinished(self) -> "UploadQuerySet":
-        return self.current().filter(outcome="")
+    def unfinished(self, since: datetime | None = None) -> "UploadQuerySet":
+        return self.current(since).filter(outcome="")
 
     def permitted(self) -> "UploadQuerySet":
         """Those that their uploader would still be allowed to begin."""
@@ -35,10 +35,10 @@ class UploadQuerySet(models.QuerySet["Upload"]):
         return self.filter(models.Exists(allowed.filter(pk=models.OuterRef("pk"))))
 
     def expired(self) -> "UploadQuerySet":
-        return self.filter(touched_at__lt=_oldest_kept())
+        return self.filter(touched_at__lt=oldest_kept())
 
 
-def _oldest_kept() -> datetime:
+def oldest_kept() -> datetime:
     return timezone.now() - timedelta(seconds=settings.KEEP_UNUSED_S)
 
 

@@ -1,7 +1,8 @@
+from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
-from django.db.models import Count, Exists, F, OuterRef, Q, Subquery, UUIDField
+from django.db.models import Count, Exists, F, OuterRef, Q, QuerySet, Subquery, UUIDField
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -12,8 +13,9 @@ from highlights.actions.clubs import delete_club, save_club
 from highlights.store.clubs.models import Club, Invitation, Membership
 from highlights.store.files.ledger import used_bytes
 from highlights.store.jobs.models import LIVE, Job
-from highlights.store.matches.models import Camera
+from highlights.store.matches.models import Camera, Match
 from highlights.store.moments.queries import scores
+from highlights.store.prepared import prepared
 from highlights.store.reels.models import Shape, Video
 from highlights.web import access
 from highlights.web.clubs.forms import ClubForm, ClubSettingsForm, DeleteClubForm
@@ -47,13 +49,7 @@ def new_club(request: SignedInRequest) -> HttpResponse:
 
 def club(request: SignedInRequest, club_id: UUID) -> HttpResponse:
     club = access.managed_club(request.user, club_id)
-    matches = club.matches.annotate(
-        player_count=Count("appearances", filter=Q(appearances__removal=None)),
-        cover=_cover(reel__match=OuterRef("pk")),
-        has_footage=Exists(Camera.objects.filter(match=OuterRef("pk"))),
-        is_busy=Exists(Job.objects.filter(match=OuterRef("pk"), status__in=LIVE)),
-        has_problem=Exists(Video.objects.filter(reel__match=OuterRef("pk")).exclude(problem="")),
-    ).order_by("-played_on", "-created_at")
+    matches = _matches(club.pk)
     scored = scores([match.pk for match in matches])
     context = {
         "club": club,
@@ -62,6 +58,23 @@ def club(request: SignedInRequest, club_id: UUID) -> HttpResponse:
         "has_players": club.players.exists(),
     }
     return render(request, "clubs/club.html", context)
+
+
+@prepared
+def _matches(club_id: UUID) -> QuerySet[Match, Any]:
+    return (
+        Match.objects.filter(club=club_id)
+        .annotate(
+            player_count=Count("appearances", filter=Q(appearances__removal=None)),
+            cover=_cover(reel__match=OuterRef("pk")),
+            has_footage=Exists(Camera.objects.filter(match=OuterRef("pk"))),
+            is_busy=Exists(Job.objects.filter(match=OuterRef("pk"), status__in=LIVE)),
+            has_problem=Exists(
+                Video.objects.filter(reel__match=OuterRef("pk")).exclude(problem="")
+            ),
+        )
+        .order_by("-played_on", "-created_at")
+    )
 
 
 def settings(request: SignedInRequest, club_id: UUID) -> HttpResponse:

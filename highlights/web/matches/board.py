@@ -2,19 +2,26 @@
 
 from collections import Counter
 from dataclasses import dataclass, replace
-from datetime import timedelta
+from datetime import datetime, timedelta
+from functools import cached_property
 from typing import Any
+from uuid import UUID
 
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from highlights.actions.tournaments import same_day_with_sensors
 from highlights.pipeline.cuts import NO_FOOTAGE, NO_SYNC
 from highlights.pipeline.status import PlayerStatus, Progress, is_busy, match_status, progress_of
+from highlights.store.clubs.models import Player
 from highlights.store.matches.models import Appearance, Camera, Match, Original, Recording
-from highlights.store.matches.removals import BIN_DAYS, Removed
+from highlights.store.matches.removals import BIN_DAYS, Removal, Removed
 from highlights.store.moments.queries import Score, scores, tallies
+from highlights.store.prepared import prepared
 from highlights.store.reels.models import Kind, Video
+from highlights.store.rows import attach
 from highlights.store.sharing.models import SquadShowing
+from highlights.store.uploads.models import Upload
 from highlights.web.advice import Advice, advice_from, sensor_warnings
 from highlights.web.matches.clock_chart import Chart, chart_of, is_answered
 from highlights.web.matches.forms import RecordingForm
@@ -47,11 +54,11 @@ class CameraFacts:
     camera: Camera
     chapters: list[tuple[Original, dict[str, Any]]]  # each with what `bootcut inspect` says of it
 
-    @property
+    @cached_property
     def first(self) -> dict[str, Any]:
         return self.chapters[0][1]
 
-    @property
+    @cached_property
     def warnings(self) -> list[str]:
         return list(dict.fromkeys(text for _, facts in self.chapters for text in facts["warnings"]))
 
@@ -74,11 +81,11 @@ class Board:
     in_bin: int
     bin_days: int = BIN_DAYS
 
-    @property
+    @cached_property
     def players(self) -> list[PlayerStatus]:
         return [tile.status for tile in self.tiles]
 
-    @property
+    @cached_property
     def advice(self) -> list[Advice]:
         of_sensors = (each for status in self.players for each in sensor_warnings(status))
         of_footage = (
@@ -86,11 +93,11 @@ class Board:
         )
         return advice_from([*of_sensors, *of_footage])
 
-    @property
+    @cached_property
     def freed(self) -> list[Original]:
         return [each for facts in self.cameras for each, _ in facts.chapters if not each.file]
 
-    @property
+    @cached_property
     def pairs(self) -> list[Pair]:
         worn = {str(each.pk): each for status in self.players for each in status.recordings}
         return [
@@ -101,47 +108,47 @@ class Board:
             if not is_answered(status.appearance, one, other)
         ]
 
-    @property
+    @cached_property
     def needs_help(self) -> bool:
         of_the_clock = self.pairs or (self.chart and (self.chart.unplaced or self.chart.doubts))
         return bool(self.questions or self.unusable or (of_the_clock and not self.freed))
 
-    @property
+    @cached_property
     def shows_files(self) -> bool:
         """They are folded away once there is something better to see, and nothing is wrong."""
         is_unheard = self.has_sensors and any(facts.camera.problem for facts in self.cameras)
         return self.needs_help or is_unheard or not self.cameras
 
-    @property
+    @cached_property
     def has_sensors(self) -> bool:
         return bool(self.recordings or self.questions)
 
-    @property
+    @cached_property
     def has_goals(self) -> bool:
         return any(tile.tally.goals or tile.tally.assists for tile in self.tiles)
 
-    @property
+    @cached_property
     def footage_bytes(self) -> int:
         stored = (each for facts in self.cameras for each, _ in facts.chapters if each.file)
         return sum(each.size_bytes for each in stored)
 
-    @property
+    @cached_property
     def is_empty(self) -> bool:
         return not (self.questions or self.recordings or self.cameras or self.unsorted)
 
-    @property
+    @cached_property
     def has_kicks(self) -> bool:
         return any(each.appearance.analysis.signal for each in self.players)
 
-    @property
+    @cached_property
     def reels_cut(self) -> int:
         return sum(each.video.has_whole_cut for each in self.players)
 
-    @property
+    @cached_property
     def reels_ready(self) -> int:
         return sum(x.video.has_whole_cut and not x.appearance.unplaced for x in self.players)
 
-    @property
+    @cached_property
     def expectation(self) -> str:
         """When the last reel will be whole. Empty unless that is known of all that are coming."""
         coming = [each.progress for each in self.players if each.progress.is_busy]
@@ -149,19 +156,19 @@ class Board:
             return ""
         return max(coming, key=lambda each: each.expected_s or 0).expectation
 
-    @property
+    @cached_property
     def has_keeper(self) -> bool:
         return any(each.appearance.keeper_events for each in self.players)
 
-    @property
+    @cached_property
     def unusable(self) -> list[Original]:
         return [original for original in self.unsorted if original.problem]
 
-    @property
+    @cached_property
     def being_sorted(self) -> int:
         return len(self.unsorted) - len(self.unusable) - len(self.set_aside)
 
-    @property
+    @cached_property
     def set_aside(self) -> list[Original]:
         return [original for original in self.unsorted if original.other_content]
 
@@ -170,22 +177,25 @@ def board_of(match: Match) -> Board:
     # Asked first: work that ends while the rest is read is then shown by one more poll.
     busy = is_busy(match)
     players = match_status(match)
-    if match.uploads.filter(outcome="", touched_at__gte=timezone.now() - _STALLED_AFTER).exists():
+    if is_uploading(match, timezone.now() - _STALLED_AFTER):
         players = [_awaiting_footage(status) for status in players]
-    team = Video.objects.filter(reel__match=match, reel__kind=Kind.TEAM, shape="wide").first()
-    recordings = list(
-        match.recordings.select_related("player")
-        .prefetch_related("files")
-        .order_by("player__name", "side", "name")
-    )
-    questions = _questions(match, recordings, players)
+    team = next(iter(_team_video(match.pk)), None)
+    roster, originals = _roster(match.club_id), _originals(match.pk)
+    recordings, cameras = _recordings(match.pk), _cameras(match.pk)
+    wearers = {player.pk: player for player in roster}
+    for recording in recordings:
+        if recording.player_id in wearers:
+            recording.player = wearers[recording.player_id]
+    attach(recordings, "files", originals)
+    attach(cameras, "chapters", originals)
+    questions = _questions(roster, recordings, players)
     asked_about = {question.recording for question in questions}
-    cameras = list(match.cameras.prefetch_related("chapters"))
     chart = chart_of(players, cameras)
     asked = {question.text for question in questions}
     if chart and chart.unplaced:
         asked.add(NO_SYNC)
-    tallied = {player: tally for (_, player), tally in tallies(match.moments.all()).items()}
+    counted = tallies({match.pk}, {each.appearance.player_id for each in players})
+    tallied = {player: tally for (_, player), tally in counted.items()}
     return Board(
         is_busy=busy,
         score=scores([match.pk]).get(match.pk),
@@ -193,15 +203,19 @@ def board_of(match: Match) -> Board:
         problems=shared_problems(players, asked),
         team_video=team,
         team_progress=progress_of(team) if team else None,
-        is_team_reel_shown=SquadShowing.objects.filter(reel__match=match).exists(),
+        is_team_reel_shown=bool(team and SquadShowing.objects.filter(reel=team.reel_id).exists()),
         questions=questions,
         recordings=[recording for recording in recordings if recording not in asked_about],
         cameras=[_facts(camera) for camera in cameras],
         chart=chart,
         same_day=[] if recordings else list(same_day_with_sensors(match)),
-        unsorted=list(match.originals.filter(camera=None, recording=None)),
-        in_bin=match.removals.exclude(kind=Removed.APPEARANCE).count(),
+        unsorted=[each for each in originals if not (each.camera_id or each.recording_id)],
+        in_bin=len(_in_bin(match.pk)),
     )
+
+
+def is_uploading(match: Match, since: datetime) -> bool:
+    return bool(_unfinished_upload(match.pk, since))
 
 
 def _awaiting_footage(status: PlayerStatus) -> PlayerStatus:
@@ -212,9 +226,8 @@ def _awaiting_footage(status: PlayerStatus) -> PlayerStatus:
 
 
 def _questions(
-    match: Match, recordings: list[Recording], players: list[PlayerStatus]
+    roster: list[Player], recordings: list[Recording], players: list[PlayerStatus]
 ) -> list[Question]:
-    roster = list(match.club.players.all())
     worn = Counter(recording.player_id for recording in recordings if not recording.problem)
     # A problem without a key was seen before any analysis: the recordings do not go together.
     clashes = {
@@ -241,3 +254,38 @@ def _facts(camera: Camera) -> CameraFacts:
         camera,
         [(each, summarise(Footage.from_json(each.footage, ""))) for each in camera.chapters.all()],
     )
+
+
+@prepared
+def _unfinished_upload(match_id: UUID, since: datetime) -> QuerySet[Upload, Any]:
+    return Upload.objects.unfinished(since).filter(match=match_id).values_list("pk")[:1]
+
+
+@prepared
+def _team_video(match_id: UUID) -> QuerySet[Video]:
+    return Video.objects.filter(reel__match=match_id, reel__kind=Kind.TEAM, shape="wide")
+
+
+@prepared
+def _roster(club_id: UUID) -> QuerySet[Player]:
+    return Player.objects.filter(club=club_id)
+
+
+@prepared
+def _originals(match_id: UUID) -> QuerySet[Original]:
+    return Original.objects.filter(match=match_id)
+
+
+@prepared
+def _recordings(match_id: UUID) -> QuerySet[Recording]:
+    return Recording.objects.filter(match=match_id).order_by("player__name", "side", "name")
+
+
+@prepared
+def _cameras(match_id: UUID) -> QuerySet[Camera]:
+    return Camera.objects.filter(match=match_id)
+
+
+@prepared
+def _in_bin(match_id: UUID) -> QuerySet[Removal, Any]:
+    return Removal.objects.filter(match=match_id).exclude(kind=Removed.APPEARANCE).values_list("pk")

@@ -106,6 +106,8 @@ def chart_of(players: Sequence[PlayerStatus], cameras: Sequence[Camera]) -> Char
 
 
 def _doubts(clock: MatchClock, wearers: dict[str, Appearance]) -> Iterator[tuple[Appearance, str]]:
+    if not clock.places.questions:
+        return
     marks = Mark.objects.filter(camera__match=clock.match_id, is_confirmed=True)
     confirmed = {(str(mark.camera_id), max(mark.video_s, 0)) for mark in marks}
     for question in clock.places.questions:

@@ -17,8 +17,9 @@ from highlights.actions.tournaments import use_sensors_of
 from highlights.pipeline.status import match_status
 from highlights.store.matches.models import Match
 from highlights.store.matches.removals import BIN_DAYS
+from highlights.store.uploads.models import oldest_kept
 from highlights.web import access
-from highlights.web.matches.board import board_of
+from highlights.web.matches.board import board_of, is_uploading
 from highlights.web.matches.chat import chat_message
 from highlights.web.matches.forms import MatchForm, NewMatchForm, OtherMatchForm
 from highlights.web.pages import SignedInRequest, form_page, posted, shows_refusals
@@ -47,7 +48,7 @@ def new(request: SignedInRequest, club_id: UUID) -> HttpResponse:
 def page(request: SignedInRequest, match_id: UUID) -> HttpResponse:
     match = access.managed_match(request.user, match_id)
     context = _board_context(request, match) | film_context(match, request.user)
-    context["is_uploading"] = match.uploads.unfinished().exists()
+    context["is_uploading"] = is_uploading(match, oldest_kept())
     return render(request, "matches/match.html", context)
 
 

@@ -4,11 +4,16 @@ from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import get_args
+from uuid import UUID
+
+from django.db.models import QuerySet
 
 from analysis.events import Event, KickType
-from highlights.store.matches.events import SAME_EVENT_S
+from highlights.store.matches.events import SAME_EVENT_S, corrections_of
 from highlights.store.matches.models import Analysis, Appearance, Correction, Recording
+from highlights.store.matches.sources import matches_and_players
 from highlights.store.matches.takes import is_within, take_at
+from highlights.store.prepared import prepared
 
 
 @dataclass(frozen=True)
@@ -19,26 +24,22 @@ class BallWork:
     dives_right: int
 
 
-def ball_work(appearances: Sequence[Appearance], saves: Iterable[Event]) -> BallWork:
+def ball_work(
+    appearances: Sequence[Appearance], worn: Iterable[Recording], saves: Iterable[Event]
+) -> BallWork:
     """Over one player's appearances. What a sensor file shows in two matches counts once."""
-    recordings = Recording.objects.filter(
-        match__in={each.match_id for each in appearances},
-        player__in={each.player_id for each in appearances},
-    )
-    worn = list(recordings.defer("summary").prefetch_related("corrections"))
+    said = corrections_of(*matches_and_players(appearances))
     contents = {str(each.pk): each.made_from for each in worn}
     left_out = {each.pk: each.left_out for each in appearances}
-    analyses = Analysis.objects.filter(appearance__in=left_out)
     touches: set[object] = set()
     dribbles: set[object] = set()
-    for analysis in analyses.only("appearance", "take_fields", "touches", "dribbles"):
+    for analysis in _analyses(list(left_out)):
         takes = analysis.takes
         own = {pk for take in takes for pk in take.recordings}
         corrections = [
-            (recording.to_sensor_s(correction.time_s), correction)
-            for recording in worn
-            if str(recording.pk) in own
-            for correction in recording.corrections.all()
+            (each.recording.to_sensor_s(each.time_s), each)
+            for each in said
+            if str(each.recording_id) in own
         ]
         # The coach may have called a touch a kick, or a kick a touch.
         judged_s = [time_s for time_s, each in corrections if _is_ball_contact(each)]
@@ -55,6 +56,12 @@ def ball_work(appearances: Sequence[Appearance], saves: Iterable[Event]) -> Ball
                     counted.add((contents.get(take.key), round(time_s - take.zero_s, 2)))
     types = Counter(event.type for event in saves)
     return BallWork(len(touches), len(dribbles), types["dive_left"], types["dive_right"])
+
+
+@prepared
+def _analyses(appearance_ids: list[UUID]) -> QuerySet[Analysis]:
+    analyses = Analysis.objects.filter(appearance__in=appearance_ids)
+    return analyses.only("appearance", "take_fields", "touches", "dribbles")
 
 
 def _is_ball_contact(correction: Correction) -> bool:

@@ -4,6 +4,7 @@ Positions are percentages, so that a chart fills any width while its text keeps 
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -77,10 +78,11 @@ def match_strip(
         Point(_percent(time_s, duration_s), 100 - max(_percent(size, largest), 10), subject)
         for time_s, size, subject in events
     ]
-    bands: dict[str, str] = {}
+    boxes = defaultdict(list)
     for span in spans:
-        left, right = _percent(span["start_s"], duration_s), _percent(span["end_s"], duration_s)
-        bands[span["label"]] = f"{bands.get(span['label'], '')}M{left:g} 0H{right:g}V1H{left:g}Z"
+        left, right = (f"{_percent(span[edge], duration_s):g}" for edge in ("start_s", "end_s"))
+        boxes[span["label"]].append(f"M{left} 0H{right}V1H{left}Z")
+    bands = {label: "".join(own) for label, own in boxes.items()}
     step = _step(duration_s, (5, 10, 30, 60, 120, 300, 600, 900, 1800, 3600))
     ticks = [Tick(_percent(s, duration_s), s) for s in range(0, int(duration_s) + 1, step)]
     return Strip(stems, bands, ticks)

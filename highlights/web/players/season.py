@@ -2,16 +2,16 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import date, timedelta
+from datetime import timedelta
 from typing import get_args
 from uuid import UUID
 
 from analysis.events import KickType
 from highlights.store.clubs.models import Club
-from highlights.store.matches.events import events_by_appearance, standing
-from highlights.store.matches.models import Appearance
+from highlights.store.matches.events import events_of, standing
+from highlights.store.matches.models import Appearance, Recording
 from highlights.store.matches.seasons import repeated_events
-from highlights.store.moments.models import Moment
+from highlights.store.matches.sources import matches_and_players
 from highlights.store.moments.queries import Tally, tallies
 from highlights.store.swings.curves import PlayedKick
 from highlights.web.players.ball_work import BallWork, ball_work
@@ -20,7 +20,6 @@ from highlights.web.players.charts import LineChart, line_chart
 
 @dataclass(frozen=True)
 class Season:
-    since: date
     matches: int
     tally: Tally
     kicks: int
@@ -38,46 +37,49 @@ def season_of(appearances: Sequence[Appearance]) -> list[Appearance]:
     return [each for each in appearances if each.match.played_on > year_ago]
 
 
-def counted_once(kicks: Sequence[PlayedKick], season: Sequence[Appearance]) -> list[PlayedKick]:
-    again = {(pk, x.time_s) for pk, events in repeated_events(season).items() for x in events}
+def counted_once(
+    kicks: Sequence[PlayedKick],
+    season: Sequence[Appearance],
+    recordings: Sequence[Recording] | None = None,
+) -> list[PlayedKick]:
+    repeated = repeated_events(season, recordings)
+    again = {(pk, event.time_s) for pk, events in repeated.items() for event in events}
     return [kick for kick in kicks if (kick.appearance.pk, kick.event.time_s) not in again]
 
 
 def season_tallies(season: Sequence[Appearance]) -> dict[UUID, Tally]:
     """By player."""
-    moments = Moment.objects.filter(
-        match__in={each.match_id for each in season}, player__in={each.player_id for each in season}
-    )
     totals: dict[UUID, Tally] = {}
-    for (_, player_id), tally in tallies(moments).items():
+    for (_, player_id), tally in tallies(*matches_and_players(season)).items():
         goals, assists = totals.get(player_id, Tally())
         totals[player_id] = Tally(goals + tally.goals, assists + tally.assists)
     return totals
 
 
-def latest_season(appearances: Sequence[Appearance], club: Club) -> Season | None:
+def latest_season(
+    appearances: Sequence[Appearance], recordings: Sequence[Recording], club: Club
+) -> Season | None:
     if not (played := season_of(appearances)):
         return None
     speeds = [
         (club.in_speed_unit(each.top_speed_kmh), each) for each in played if each.top_speed_kmh
     ]
-    repeated = repeated_events(played)
+    repeated = repeated_events(played, recordings)
     again = [event for events in repeated.values() for event in events]
-    in_goal = Appearance.objects.filter(pk__in=[each.pk for each in played if each.keeper_events])
+    in_goal = [each.pk for each in played if each.keeper_events]
     saves = [
         event
-        for pk, events in events_by_appearance(in_goal).items()
+        for pk, events in events_of(in_goal).items()
         for event in standing(events)
         if event not in repeated.get(pk, ())
     ]
     kicks_again = [event for event in again if event.type in get_args(KickType)]
     return Season(
-        since=played[0].match.played_on,
         matches=len(played),
         tally=season_tallies(played).get(played[0].player_id, Tally()),
         kicks=sum(each.kicks for each in played) - len(kicks_again),
         shots=sum(each.shots for each in played) - sum(x.type == "full_instep" for x in again),
         keeper_events=sum(each.keeper_events for each in played) - len(again) + len(kicks_again),
         speeds=line_chart(speeds),
-        work=ball_work(played, saves),
+        work=ball_work(played, recordings, saves),
     )

@@ -3,7 +3,7 @@ from uuid import UUID
 
 from django.contrib import messages
 from django.db.models import QuerySet
-from django.http import HttpResponse, HttpResponseBase
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
@@ -13,12 +13,14 @@ from highlights.actions import bin
 from highlights.actions.clubs import delete_player
 from highlights.actions.matches import update_recording
 from highlights.actions.reels import request_season_reel
-from highlights.pipeline.status import statuses
-from highlights.store.matches.models import Original, Recording
+from highlights.pipeline.status import match_status, player_status
+from highlights.store.accounts.models import User
+from highlights.store.matches.models import Appearance, Match, Original, Recording
 from highlights.store.matches.ownership import require_theirs, why_not_theirs
 from highlights.store.matches.removals import BIN_DAYS
 from highlights.store.moments.queries import scores, tallies
-from highlights.store.reels.models import Kind
+from highlights.store.prepared import prepared
+from highlights.store.reels.models import Kind, Reel
 from highlights.store.swings.curves import swings_of
 from highlights.web import access
 from highlights.web.pages import SignedInRequest, form_page, posted, shows_refusals
@@ -44,23 +46,24 @@ def mine(request: SignedInRequest) -> HttpResponse:
 @require_safe
 def player(request: SignedInRequest, player_id: UUID) -> HttpResponse:
     player = access.own_player(request.user, player_id)
-    played = statuses(player.appearances.all())
+    played = player_status(player)
     season = season_of([each.appearance for each in played])
+    worn = [recording for each in played for recording in each.recordings]
     swings = swings_of(season)
-    tallied = tallies(player.moments.all())
+    tallied = tallies({each.appearance.match_id for each in played}, {player.pk})
     context = {
         "player": player,
         "club": player.club,
         "played": [(x, tallied.get((x.appearance.match_id, player.pk))) for x in played[::-1]],
-        "wears_sensors": any(each.recordings for each in played),
+        "wears_sensors": bool(worn),
         "latest": next((each for each in reversed(played) if each.video.file), None),
         "is_busy": any(each.progress.is_busy for each in played),
         "expectation": played[-1].progress.expectation if played else "",
-        "season": latest_season(season, player.club),
+        "season": latest_season(season, worn, player.club),
         "swings": swings,
-        "swing": next(iter(kinds_of(counted_once(swings.kicks, season))), None),
-        "season_reels": player.reels.filter(kind=Kind.SEASON).prefetch_related("videos"),
-        "open_matches": player.club.matches.exclude(pk__in=player.appearances.values("match")),
+        "swing": next(iter(kinds_of(counted_once(swings.kicks, season, worn))), None),
+        "season_reels": _season_reels(player.pk),
+        "open_matches": _matches_without(player.pk, player.club_id),
         "is_manager": access.manages(request.user, player.club),
     }
     return render(request, "players/player.html", context)
@@ -69,11 +72,15 @@ def player(request: SignedInRequest, player_id: UUID) -> HttpResponse:
 @require_safe
 def match(request: SignedInRequest, player_id: UUID, match_id: UUID) -> HttpResponse:
     player = access.own_player(request.user, player_id)
-    match = get_object_or_404(player.club.matches, pk=match_id)
-    status = next(iter(statuses(player.appearances.filter(match=match))), None)
-    loose = list(access.own_loose_files(request.user).filter(match=match, player=player))
+    if not (found := _club_match(player.club_id, match_id)):
+        raise Http404
+    match = found[0]
+    match.club = player.club
+    status = next(iter(match_status(match, [player.pk])), None)
+    loose = _loose_files(request.user, match.pk, player.pk)
     is_manager = access.manages(request.user, player.club)
-    tagged = player.moments.filter(match=match)
+    tally = tallies({match.pk}, {player.pk}).get((match.pk, player.pk))
+    has_moments = tally is not None
     files: list[Recording | Original] = [*(status.recordings if status else ()), *loose]
     context = {
         "player": player,
@@ -82,8 +89,8 @@ def match(request: SignedInRequest, player_id: UUID, match_id: UUID) -> HttpResp
         "status": status,
         "performance": status and performance(status),
         "score": scores([match.pk]).get(match.pk),
-        "tally": tallies(tagged).get((match.pk, player.pk)),
-        "tagged": in_film_order(match, tagged),
+        "tally": tally,
+        "tagged": in_film_order(match, player.moments.filter(match=match)) if has_moments else [],
         "loose_files": loose,
         "is_sorting": any(file.is_pending for file in loose),
         "is_manager": is_manager,
@@ -97,8 +104,10 @@ def match(request: SignedInRequest, player_id: UUID, match_id: UUID) -> HttpResp
 def season_reel(request: SignedInRequest, player_id: UUID) -> HttpResponse:
     player = access.own_player(request.user, player_id)
     appearances = player.appearances.select_related("match").order_by("match__played_on")
-    season = latest_season(list(appearances), player.club)
-    form = SeasonForm(posted(request), initial={"since": season and season.since})
+    season = season_of(list(appearances))
+    form = SeasonForm(
+        posted(request), initial={"since": season[0].match.played_on if season else None}
+    )
     if form.is_valid():
         try:
             return redirect(request_season_reel(player, **form.cleaned_data))
@@ -169,3 +178,24 @@ def _changeable(request: SignedInRequest, files: QuerySet[File], pk: UUID) -> Fi
 
 def _match_page(file: Recording | Original) -> str:
     return reverse("players:match", args=[file.player_id, file.match_id])
+
+
+@prepared
+def _season_reels(player_id: UUID) -> QuerySet[Reel]:
+    return Reel.objects.filter(player=player_id, kind=Kind.SEASON)
+
+
+@prepared
+def _matches_without(player_id: UUID, club_id: UUID) -> QuerySet[Match]:
+    played = Appearance.objects.filter(player=player_id).values("match")
+    return Match.objects.filter(club=club_id).exclude(pk__in=played)
+
+
+@prepared
+def _club_match(club_id: UUID, match_id: UUID) -> QuerySet[Match]:
+    return Match.objects.filter(club=club_id, pk=match_id)
+
+
+@access.prepared_for_user
+def _loose_files(user: User, match_id: UUID, player_id: UUID) -> QuerySet[Original]:
+    return access.own_loose_files(user).filter(match=match_id, player=player_id)

@@ -1,10 +1,13 @@
+from datetime import datetime
 from uuid import UUID
 
 from django.contrib import messages
 from django.db import transaction
+from django.db.models import QuerySet
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import reverse
+from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 from django_htmx.http import trigger_client_event
 
@@ -13,13 +16,15 @@ from highlights.actions.bin import remove_reel
 from highlights.actions.reels import apply_move, request_vertical, set_style, set_top
 from highlights.pipeline.status import Progress, appearance_status, progress_of
 from highlights.store.matches.removals import BIN_DAYS
+from highlights.store.prepared import prepared
 from highlights.store.reels.cuts import arranged_clips
 from highlights.store.reels.models import MAX_TOP, Kind, Reel, Shape
+from highlights.store.sharing.models import ShareLink
 from highlights.web import access, downloads
 from highlights.web.pages import SignedInRequest, full_url, shows_refusals
 from highlights.web.reels.forms import STYLE_HINTS, ArrangeForm, StyleForm
 from highlights.web.serving import file_name, serve_file
-from highlights.web.sharing.forms import ShareForm
+from highlights.web.sharing.forms import blank_share_form
 
 
 def reel_progress(reel: Reel) -> Progress:
@@ -36,7 +41,7 @@ def reel_progress(reel: Reel) -> Progress:
 def reel(request: SignedInRequest, reel_id: UUID) -> HttpResponse:
     reel = access.own_reel(request.user, reel_id)
     jobs.await_reel(reel)
-    links = reel.share_links.live()
+    links = _live_links(reel.pk, timezone.now())
     shown = reel.video(_shape_asked(request)) or reel.wide
     assert shown is not None
     route = "reels:vertical" if shown.shape == Shape.VERTICAL else "reels:video"
@@ -45,14 +50,15 @@ def reel(request: SignedInRequest, reel_id: UUID) -> HttpResponse:
         "shown": shown,
         "shown_url": reverse(route, args=[reel.pk]),
         "shown_name": file_name(downloads.video_name(reel, shown.shape)),
-        "is_shown_to_squad": hasattr(reel, "showing"),
+        "is_shown_to_squad": reel.kind == Kind.TEAM and hasattr(reel, "showing"),
         "progress": reel_progress(reel),
         "clips": arranged_clips(reel),
+        "unplaced": reel.appearance.unplaced if reel.appearance else reel.unplaced,
         "styles": STYLE_HINTS.items(),
         "is_freed": bool(reel.match and reel.match.is_freed),
         "bin_days": BIN_DAYS,
         "max_top": MAX_TOP,
-        "share_form": ShareForm(initial={"shape": shown.shape}),
+        "share_form": blank_share_form(shown.shape),
         "links": [(link, full_url(request, link.get_absolute_url())) for link in links],
         "is_manager": access.manages(request.user, reel.club),
     }
@@ -143,6 +149,11 @@ def delete(request: SignedInRequest, reel_id: UUID) -> HttpResponse:
         f"The reel is in the bin. A manager can restore it for {BIN_DAYS} days.",
     )
     return redirect(reel.player or reel.match or reel.club)
+
+
+@prepared
+def _live_links(reel_id: UUID, now: datetime) -> QuerySet[ShareLink]:
+    return ShareLink.objects.live(now).filter(reel=reel_id)
 
 
 def _shape_asked(request: SignedInRequest) -> Shape:

@@ -36,7 +36,7 @@ def test_goals_add_up_and_a_second_tap_adds_nothing(mia, film):
     add_moment(Spot(film, 40), "goal", None, is_against=True)
     assert match.moments.values_list("file_s", "note")[0] == (12, "Top corner")
     assert str(scores([match.pk])[match.pk]) == "2–1"
-    assert tallies(match.moments.all()) == {
+    assert tallies({match.pk}, {mia.player_id, mate.pk}) == {
         (match.pk, mia.player_id): (1, 0),
         (match.pk, mate.pk): (0, 1),
     }

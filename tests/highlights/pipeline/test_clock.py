@@ -20,7 +20,7 @@ from highlights.store.jobs.models import Job, Stage, Status
 from highlights.store.matches.coverage import coverage, filmed_by
 from highlights.store.matches.events import reviewed_events, standing
 from highlights.store.matches.models import Appearance, Original
-from highlights.store.matches.sources import with_sources
+from highlights.store.matches.sources import recordings_of, with_sources
 from highlights.store.reels.models import event_key
 from highlights.web.players.season import latest_season
 from tests.highlights import factories as make
@@ -197,7 +197,8 @@ def test_one_file_serves_a_tournament_and_counts_once(match, files, how, tmp_pat
     drop(final, *[files.mia] * (how == "uploaded again"))
 
     def season_kicks():
-        return latest_season(list(Appearance.objects.select_related("match")), match.club).kicks
+        played = list(Appearance.objects.select_related("match"))
+        return latest_season(played, recordings_of(played), match.club).kicks
 
     assert (player(final, "Mia").kicks, season_kicks()) == (13, 13)  # its footage is not in yet
     drop(final, files.halves[1])

@@ -140,7 +140,7 @@ def test_a_season_reel_follows_new_matches(appearance):
 def test_status_costs_the_same_for_any_squad(appearance, django_assert_num_queries):
     for _ in range(3):
         add_appearance(appearance.match)
-    with django_assert_num_queries(6):
+    with django_assert_num_queries(5):
         assert len(match_status(appearance.match)) == 4
 
 

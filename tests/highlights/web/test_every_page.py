@@ -11,7 +11,8 @@ from django.views.defaults import server_error
 
 from highlights.actions.bin import remove_match
 from highlights.actions.invitations import invite_manager, invite_players
-from highlights.actions.reels import request_season_reel
+from highlights.actions.reels import request_season_reel, set_top
+from highlights.store.jobs.models import Stage
 from tests.highlights import factories as make
 from tests.highlights.world import make_world
 
@@ -77,6 +78,31 @@ def test_query_counts_do_not_grow_with_the_squad_or_the_season(world, as_user):
     invite_players(world.club, world.club.players.all(), world.users["manager"])
     make.finish_jobs()
     assert query_counts(coach, pages(world)) == before
+
+
+def test_the_pages_that_people_wait_on_take_few_queries(world, as_user):
+    set_top(world.reel, 2)
+    make.finish_jobs(until=Stage.RENDER)
+    player, match, reel = world.player.pk, world.match.pk, world.reel.pk
+    limits = {
+        "player": {
+            reverse("players:player", args=[player]): 24,
+            reverse("players:match", args=[player, match]): 25,
+            reverse("reels:reel", args=[reel]): 17,
+            reverse("reels:progress", args=[reel]): 12,
+        },
+        "manager": {
+            reverse("clubs:club", args=[world.club.pk]): 7,
+            reverse("matches:match", args=[match]): 30,
+            reverse("matches:board", args=[match]): 22,
+            reverse("api:status", args=[match]): 15,
+        },
+    }
+    for role, most in limits.items():
+        client = as_user(world.users[role])
+        query_counts(client, most)  # the first visit works out the jobs' pace
+        counts = query_counts(client, most)
+        assert {path: count for path, count in counts.items() if count > most[path]} == {}
 
 
 @pytest.mark.django_db

@@ -180,7 +180,7 @@ def test_a_best_clip_can_be_watched_but_is_no_reel_yet(client, appearance, as_us
     assert (
         len(zipfile.ZipFile(io.BytesIO(client.get(url("reels", match)).getvalue())).filelist) == 1
     )
-    assert "Here is your best clip" in as_user(noa).get("/", follow=True).text
+    assert "only the best clip" in as_user(noa).get("/", follow=True).text
 
 
 def test_only_an_administrator_reprocesses(client, appearance, as_user):

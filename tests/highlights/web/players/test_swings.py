@@ -98,6 +98,14 @@ def test_pages_say_why_there_is_no_profile(player, phone):
     assert "recorded no gyroscope" in phone.get(reverse("players:swing", args=[player.pk])).text
 
 
+def test_pages_say_when_a_slow_sensor_makes_the_measures_rough(player, phone):
+    appearance, page = play(player), reverse("players:swing", args=[player.pk])
+    assert "recorded slowly" not in phone.get(page).text
+    kick = GradedKick(make.kick(4.0), "shoe", swing(rate_hz=60), ())
+    store_curves(appearance.analysis, [kick], lacks_gyroscope=False)
+    assert "In 1 match a sensor recorded slowly" in phone.get(page).text
+
+
 def test_a_player_gets_footage_of_their_kicks_alone(player, phone):
     clip = reverse("players:swing_clip", args=[play(player).pk])
     assert [phone.get(clip, {"at": at}).status_code for at in (6, "nan", "")] == [404, 400, 400]
@@ -147,7 +155,7 @@ def test_stars_and_grades_outlive_a_new_analysis_and_the_bin_and_are_exported(pl
     (match,) = json.loads(zipfile.ZipFile(io.BytesIO(export)).read("data.json"))["matches"]
     (event,) = match["events"]
     assert (event["starred"], event["grades"]) == (True, ["Clean"])
-    assert event["swing"]["peak_dps"] == pytest.approx(1500, rel=0.04)
+    assert event["swing"]["peak_dps"] == pytest.approx(swing().peak_dps, abs=0.1)
 
     bin.remove_match(appearance.match)
     assert not Star.objects.exists() and not Grading.objects.exists()
