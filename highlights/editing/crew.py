@@ -1,8 +1,12 @@
 """Several renders at once, while the calling thread reports progress and listens for a cancel."""
 
+import math
 import threading
-from collections.abc import Callable, Sequence
+import time
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import TypeVar
 
 from media.footage.encoding import CLIPS_AT_ONCE
@@ -11,6 +15,18 @@ from media.footage.process import Cancelled, stopped_by
 Result = TypeVar("Result")
 
 _POLL_S = 0.25
+_RECOUNT_S = 2.0
+_count_others: ContextVar[Callable[[], int]] = ContextVar("count_others", default=lambda: 0)
+
+
+@contextmanager
+def beside_others(count: Callable[[], int]) -> Iterator[None]:
+    """Share the cores with so many other crews. Clips that take turns on a core each cost more."""
+    token = _count_others.set(count)
+    try:
+        yield
+    finally:
+        _count_others.reset(token)
 
 
 def run_all(
@@ -26,18 +42,27 @@ def run_all(
             return task()
 
     pool = ThreadPoolExecutor(CLIPS_AT_ONCE)
+    futures: list[Future[Result]] = []
+    running: set[Future[Result]] = set()
+    done: set[Future[Result]] = set()
+    recount_at_s = 0.0
     try:
-        futures = [pool.submit(stoppable, task) for task in tasks]
-        pending: set[Future[Result]] = set(futures)
-        while pending:
+        while True:
             if cancelled():
                 raise Cancelled
-            done, pending = wait(pending, _POLL_S, "FIRST_COMPLETED")
+            if time.monotonic() >= recount_at_s:
+                share = math.ceil(CLIPS_AT_ONCE / (1 + _count_others.get()()))
+                recount_at_s = time.monotonic() + _RECOUNT_S
+            for task in tasks[len(futures) :][: max(0, share - len(running))]:
+                futures.append(pool.submit(stoppable, task))
+                running.add(futures[-1])
+            if done:  # only now, since reporting may store files while the next ones run
+                progress(len(futures) - len(running))
+            if not running:
+                return [future.result() for future in futures]
+            done, running = wait(running, _POLL_S, "FIRST_COMPLETED")
             for future in done:
                 future.result()
-            if done:
-                progress(len(futures) - len(pending))
-        return [future.result() for future in futures]
     finally:
         stop.set()
         pool.shutdown(cancel_futures=True)

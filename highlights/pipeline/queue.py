@@ -7,7 +7,7 @@ import logging
 from collections.abc import Collection, Iterable
 from uuid import uuid4
 
-from django.db.models import Case, F, Q, QuerySet, When
+from django.db.models import Case, Exists, F, OrderBy, OuterRef, Q, QuerySet, When
 from django.db.models.functions import Now
 from django.utils import timezone
 
@@ -50,16 +50,22 @@ def ring(queue: str) -> None:
 
 def due(queues: Collection[str]) -> QuerySet[Job]:
     stages = [stage for stage in Stage if Job(stage=stage).queue in queues]
-    return in_turn(
-        Job.objects.filter(status=Status.QUEUED, stage__in=stages, not_before__lte=timezone.now())
+    jobs = Job.objects.filter(
+        status=Status.QUEUED, stage__in=stages, not_before__lte=timezone.now()
     )
+    # A worker that reads both of a player's feet keeps them for the analysis.
+    is_other_foot = Exists(
+        Job.objects.filter(status=Status.RUNNING, stage=Stage.READ, player=OuterRef("player"))
+    )
+    return in_turn(jobs, is_other_foot.asc())
 
 
-def in_turn(jobs: QuerySet[Job]) -> QuerySet[Job]:
+def in_turn(jobs: QuerySet[Job], *among_equals: OrderBy) -> QuerySet[Job]:
     return jobs.order_by(
         _first_of(_URGENCY),
         _first_of(Q(stage=stage) for stage in _STAGE_ORDER),
         F("awaited_at").asc(nulls_last=True),
+        *among_equals,
         "pk",
     )
 
@@ -83,6 +89,13 @@ def claim_next(worker: str, queues: Collection[str] = tuple(Queue)) -> Job | Non
         if job := Job.objects.filter(pk=job_id, claim=claim).first():
             return job
     return None
+
+
+def running_beside(job: Job) -> QuerySet[Job]:
+    """Others of its stage on the same machine. A worker's name is its host and its process."""
+    host = job.worker.rpartition(":")[0]
+    running = Job.objects.filter(status=Status.RUNNING, stage=job.stage)
+    return running.filter(worker__startswith=f"{host}:").exclude(pk=job.pk)
 
 
 def held(job: Job) -> QuerySet[Job]:

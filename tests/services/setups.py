@@ -78,7 +78,7 @@ class Setup(ExitStack):
 
 class Laptop(Setup):
     def __init__(self, folder):
-        super().__init__(folder, ["serve"])
+        super().__init__(folder, ["serve"], BOOTCUT_SPARE_WORKERS="1")
 
     def query(self, sql):
         with closing(sqlite3.connect(self.server.data_dir / "bootcut.sqlite3", 30)) as database:

@@ -59,4 +59,7 @@ def serve(listener: socket.socket, workers_per_queue: int = 1) -> None:
     bind = ["--bind", f"fd://{listener.fileno()}"]
     web = Program("web server", [*gunicorn, *bind], pass_fds=[listener.fileno()])
     workers = [worker([queue]) for queue in Queue.values for _ in range(workers_per_queue)]
+    if workers:
+        # The queues are mostly busy in turn, and one job seldom fills two cores.
+        workers += [worker(Queue.values) for _ in range(settings.SPARE_WORKERS)]
     run_programs([web, *workers])

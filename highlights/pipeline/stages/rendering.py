@@ -9,7 +9,9 @@ from typing import cast
 from django.conf import settings
 
 from highlights import editing
+from highlights.editing.crew import beside_others
 from highlights.editing.directing import plan
+from highlights.pipeline.queue import running_beside
 from highlights.pipeline.run import Result, Run
 from highlights.pipeline.stages.choosing import Candidate, Choice, choose
 from highlights.pipeline.stages.filming import Filming
@@ -73,15 +75,16 @@ def _cut(
         run.progress(fraction)
         cache.store_new()  # so that an attempt after a crash begins where this one ended
 
-    cut = editing.cut_reel(
-        highlights,
-        run.scratch / "reel.mp4",
-        cache=cache.folder,
-        options=options,
-        titles=titles,
-        progress=progress,
-        cancelled=run.stop.is_set,
-    )
+    with beside_others(running_beside(run.job).count):
+        cut = editing.cut_reel(
+            highlights,
+            run.scratch / "reel.mp4",
+            cache=cache.folder,
+            options=options,
+            titles=titles,
+            progress=progress,
+            cancelled=run.stop.is_set,
+        )
     cache.store_new()
     for _, reason in cut.skipped:
         logger.warning("Left a clip out: %s", reason)

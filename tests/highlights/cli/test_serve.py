@@ -29,11 +29,11 @@ def query(folder, sql):
 
 
 def test_serve_keeps_its_children_alive_and_never_leaves_them_behind(tmp_path):
-    with Installation(tmp_path) as site:
+    with Installation(tmp_path, BOOTCUT_SPARE_WORKERS="1") as site:
         assert urlopen(site.setup_url).status == 200
         key = (site.data_dir / "secret_key").read_text()
         first = site.children()
-        assert set(first) == {"web", "analysis", "render"}
+        assert set(first) == {"web", "analysis", "render", "analysis,render"}
 
         taken = site.run("serve", "--port", site.port)
         assert (taken.returncode, "Choose another" in taken.stderr) == (2, True)

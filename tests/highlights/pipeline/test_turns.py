@@ -9,7 +9,7 @@ from django.utils import timezone
 from highlights import editing
 from highlights.actions import reels
 from highlights.actions.accounts import create_token
-from highlights.pipeline.queue import claim_next, due
+from highlights.pipeline.queue import claim_next, due, running_beside
 from highlights.pipeline.run import Result, Run
 from highlights.pipeline.status import match_status
 from highlights.pipeline.workers.runner import hand_back, run_job, store_result
@@ -104,6 +104,9 @@ def test_pages_expect_each_reel_by_the_queue_and_this_servers_pace(squad, match,
     ]
     for page in (squad[2], match):
         assert "Expected in about 6 minutes" in client.get(page.get_absolute_url()).text
+    finish_job(Job.objects.get(status=Status.RUNNING))  # in no time, which halves the usual pace
+    claim_next("test")
+    assert match_status(match)[2].progress.expectation == "Expected in about 2 minutes"
 
 
 def test_the_best_clip_plays_at_once_and_is_not_cut_twice(match, filmed, client, caplog):
@@ -116,7 +119,7 @@ def test_the_best_clip_plays_at_once_and_is_not_cut_twice(match, filmed, client,
 
     best = reel.wide.clips.get()
     assert "settled" in client.get(progress).headers["HX-Trigger"]
-    assert "Here is your best clip" in client.get(reel.get_absolute_url()).text
+    assert "only the best clip" in client.get(reel.get_absolute_url()).text
     assert client.get(reverse("reels:video", args=[reel.pk])).status_code == 200
     # Programs take a video's address to mean the whole reel.
     assert client.get(reverse("api:reel", args=[reel.pk])).json()["videos"][0]["url"] is None
@@ -141,3 +144,22 @@ def test_a_damaged_best_clip_does_not_cost_the_reel(match, filmed, monkeypatch):
     reels.set_top(reel, 2)
     run_job(Run(claim_next("test")))
     assert reel.wide.has_whole_cut
+
+
+def test_a_second_worker_leaves_a_players_other_foot_to_the_first(match):
+    for name in ("Ann", "Bea"):
+        player = make_player(match.club, name)
+        for side in ("left", "right"):
+            add_recording(match, player, side=side)
+    hand_back(finish_jobs(until=Stage.READ))
+    claimed = [claim_next(f"worker {number}") for number in range(4)]
+    assert {job.stage for job in claimed} == {Stage.READ}
+    assert [job.player.name for job in claimed] == ["Ann", "Bea", "Ann", "Bea"]
+
+
+def test_only_cuts_on_the_same_machine_share_its_cores(squad):
+    mine, neighbours, distant = map(claim_next, ("shed:1", "shed:2", "shed2:1"))
+    assert list(running_beside(mine)) == [neighbours]
+    assert not running_beside(distant)
+    hand_back(neighbours)
+    assert not running_beside(mine)
