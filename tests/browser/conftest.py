@@ -22,11 +22,28 @@ def browser():
         yield playwright.chromium.launch(executable_path=program, args=_OFFLINE)
 
 
+@pytest.fixture(scope="session")
+def empty_database(tmp_path_factory):
+    site = Installation(tmp_path_factory.mktemp("migrated"))
+    assert site.run("manage", "migrate").returncode == 0
+    return site.data_dir / "bootcut.sqlite3"
+
+
 @pytest.fixture
-def site(browser, tmp_path):
+def unstarted_site(browser, empty_database, tmp_path):
+    """An empty installation, which a test can fill before any worker sees it."""
+    site = Installation(tmp_path / "site")
+    site.data_dir.mkdir()
+    shutil.copy(empty_database, site.data_dir)
+    yield site
+    if site.process:
+        site.kill()  # its children follow; a gentle stop takes seconds
+
+
+@pytest.fixture
+def site(unstarted_site):
     """An empty installation, with its real web server and workers."""
-    with Installation(tmp_path / "site") as site:
-        yield site
+    return unstarted_site.start()
 
 
 @pytest.fixture

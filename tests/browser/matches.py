@@ -19,8 +19,14 @@ def open_new_match(page, site, roster):
     expect(page.get_by_role("button", name="Choose files")).to_be_visible()
 
 
-def choose(page, paths, button="Choose files"):
+def wait_for_drop_zone(page):
+    """It is on show before its script has arrived, and the page before it counts as loaded."""
+    expect(page.locator("[data-uploads]")).to_be_visible()
     page.wait_for_load_state()
+
+
+def choose(page, paths, button="Choose files"):
+    wait_for_drop_zone(page)
     with page.expect_file_chooser() as chooser:
         press(page, button)
     chooser.value.set_files(paths)
@@ -28,7 +34,7 @@ def choose(page, paths, button="Choose files"):
 
 def drop(page, paths):
     """As from a file manager, which Playwright has no call for."""
-    page.wait_for_load_state()
+    wait_for_drop_zone(page)
     protocol = page.context.new_cdp_session(page)
     data = {"items": [], "files": list(map(str, paths)), "dragOperationsMask": 1}
     for step in ("dragEnter", "dragOver", "drop"):

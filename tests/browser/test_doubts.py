@@ -4,7 +4,6 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.steps import page_faults, press, sign_in
-from tests.installation import Installation
 
 pytestmark = pytest.mark.slow
 
@@ -16,20 +15,19 @@ print(add_appearance(make_match(make_club(manager=make_user("coach"))), events=k
 """
 
 
-def test_the_unsure_kicks_come_first_until_each_is_judged(new_page, tmp_path):
-    site, page = Installation(tmp_path / "site"), new_page(390)
-    assert site.run("manage", "migrate").returncode == 0
+def test_the_unsure_kicks_come_first_until_each_is_judged(unstarted_site, new_page):
+    site, page = unstarted_site, new_page(390)
     appearance = site.shell(FILL).split()[-1]
 
-    with site:
-        sign_in(page, site, "coach")
-        page.goto(f"{site.url}/review/{appearance}/")
-        title = page.locator("[data-title]")
-        expect(title).to_have_text("Pass at 0:20.0")
-        assert page_faults(page, "unsure") == []
-        press(page, "Keep it")
-        expect(page.get_by_text("Bootcut is unsure of 1 more.")).to_be_visible()
-        press(page, "Next unsure")
-        expect(title).to_have_text("Pass at 0:30.0")
-        press(page, "Reject")
-        expect(page.get_by_text("Bootcut is unsure")).to_be_hidden()
+    site.start()
+    sign_in(page, site, "coach")
+    page.goto(f"{site.url}/review/{appearance}/")
+    title = page.locator("[data-title]")
+    expect(title).to_have_text("Pass at 0:20.0")
+    assert page_faults(page, "unsure") == []
+    press(page, "Keep it")
+    expect(page.get_by_text("Bootcut is unsure of 1 more.")).to_be_visible()
+    press(page, "Next unsure")
+    expect(title).to_have_text("Pass at 0:30.0")
+    press(page, "Reject")
+    expect(page.get_by_text("Bootcut is unsure")).to_be_hidden()

@@ -6,7 +6,6 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.steps import page_faults, press, sign_in
-from tests.installation import Installation
 
 pytestmark = pytest.mark.slow
 
@@ -69,9 +68,8 @@ SIGNED_IN = {
 }
 
 
-def test_axe_finds_nothing_serious_and_nothing_scrolls_sideways(new_page, tmp_path):
-    site, page, faults = Installation(tmp_path), new_page(), []
-    assert site.run("manage", "migrate").returncode == 0
+def test_axe_finds_nothing_serious_and_nothing_scrolls_sideways(unstarted_site, new_page):
+    site, page, faults = unstarted_site, new_page(), []
     keys = json.loads(site.shell(FILL))  # before any worker could take the canned jobs
 
     def visit(pages):
@@ -80,24 +78,24 @@ def test_axe_finds_nothing_serious_and_nothing_scrolls_sideways(new_page, tmp_pa
             assert status == (404 if name == "dead-link" else 200), name
             faults.extend(page_faults(page, name))
 
-    with site:
-        visit(SIGNED_OUT)
-        sign_in(page, site, "admin")
-        visit(SIGNED_IN)
-        page.get_by_label("Type or paste").fill("1 Ada Okoro (GK)\nTam Mate\nNoor Aziz")
-        press(page, "Continue")
-        expect(page.get_by_label("Name 2")).to_have_value("Noor Aziz")
-        faults += page_faults(page, "roster-check")
+    site.start()
+    visit(SIGNED_OUT)
+    sign_in(page, site, "admin")
+    visit(SIGNED_IN)
+    page.get_by_label("Type or paste").fill("1 Ada Okoro (GK)\nTam Mate\nNoor Aziz")
+    press(page, "Continue")
+    expect(page.get_by_label("Name 2")).to_have_value("Noor Aziz")
+    faults += page_faults(page, "roster-check")
 
-        page.goto(f"{site.url}/players/{keys['player']}/edit/")
-        press(page, "Make a password reset link")
-        reset_link = page.get_by_label("Reset link").input_value()
-        faults += page_faults(page, "reset-link")
-        visit({"reset": reset_link.removeprefix(site.url)})
+    page.goto(f"{site.url}/players/{keys['player']}/edit/")
+    press(page, "Make a password reset link")
+    reset_link = page.get_by_label("Reset link").input_value()
+    faults += page_faults(page, "reset-link")
+    visit({"reset": reset_link.removeprefix(site.url)})
 
-        sign_in(page, site, "player")
-        visit({"account": "/account/"})
-        page.keyboard.press("Tab")
-        page.keyboard.press("Enter")
-        expect(page.locator("main")).to_be_focused()
+    sign_in(page, site, "player")
+    visit({"account": "/account/"})
+    page.keyboard.press("Tab")
+    page.keyboard.press("Enter")
+    expect(page.locator("main")).to_be_focused()
     assert faults == []

@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect
 
 from media.footage.probe import probe
+from tests.browser.matches import choose
 from tests.browser.practice import KICK_TIMES_S, write_practice
 from tests.browser.steps import download, found_club, play_and_seek, press, sign_up
 from tests.installation import wait_for
@@ -31,6 +32,31 @@ def wait_for_cut(page, seconds_before):
     )
 
 
+def check_that_news_waits_for_a_pause(page):
+    video = page.locator("video").element_handle()
+    video.evaluate("video => { video.loop = true; return video.play() }")
+    has_arrived = "v => v.buffered.end(v.buffered.length - 1) > v.duration - 0.1"
+    wait_for(lambda: video.evaluate(has_arrived), "the whole video")
+    asked = []
+    page.on("request", lambda request: asked.append(request.url))
+    page.evaluate("htmx.trigger(document.body, 'settled')")
+    page.wait_for_timeout(1000)
+    assert page.url not in asked and video.evaluate("video => video.isConnected && !video.paused")
+    video.evaluate("video => video.pause()")
+    wait_for(lambda: not video.evaluate("video => video.isConnected"), "the news")
+
+
+def give_before_the_script_arrives(page, path):
+    held = []
+    page.route("**/uploads/tus*.js", lambda route: held.append(route))
+    press(page, "Create match")
+    page.locator("[data-files]").set_input_files(path)
+    wait_for(lambda: page.wait_for_timeout(50) or held, "the request for the script")
+    held[0].continue_()
+    expect(page.get_by_text("1 file uploaded.")).to_be_visible()
+    page.unroute_all()
+
+
 def test_a_player_joins_uploads_edits_shares_and_leaves(site, new_page, tmp_path):
     footage_file, sensor_file = write_practice(tmp_path)
     coach, phone, friend = new_page(), new_page(390), new_page(390)
@@ -39,18 +65,19 @@ def test_a_player_joins_uploads_edits_shares_and_leaves(site, new_page, tmp_path
     invitation = coach.get_by_label("Invitation link for Mia Berg").input_value()
     press(coach, "New match")
     coach.locator("[name=title]").fill("Cup final")
-    coach.locator("[name=title]").press("Enter")
-    coach.locator("[data-files]").set_input_files(footage_file)
+    give_before_the_script_arrives(coach, footage_file)
 
     sign_up(phone, invitation, "mia")
     press(phone, "Open Cup final")
     phone.get_by_label("Side").select_option("right")
-    phone.locator("[data-files]").set_input_files(sensor_file)
+    choose(phone, sensor_file)
     expect(phone.locator("video")).to_be_visible(timeout=240_000)
     expect(phone.get_by_text("Walking")).to_be_visible()
     expect(phone.locator("#progress")).to_be_hidden(timeout=240_000)
     assert "Ada" not in phone.content()
+    phone.reload()  # or the best clip may still stand in for the whole reel
     whole_s = play_and_seek(phone)
+    check_that_news_waits_for_a_pause(phone)
 
     press(phone, "Edit and share")
     expect(phone.get_by_role("heading", name="Clips")).to_be_visible()

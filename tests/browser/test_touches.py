@@ -6,7 +6,6 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.steps import page_faults, press, sign_in
-from tests.installation import Installation
 
 pytestmark = pytest.mark.slow
 
@@ -19,31 +18,30 @@ print(json.dumps([str(key) for key in (mia.pk, mia.player_id, mia.match_id)]))
 """
 
 
-def test_a_touch_becomes_a_kick_and_back(new_page, tmp_path):
-    site, page = Installation(tmp_path), new_page()
-    assert site.run("manage", "migrate").returncode == 0
+def test_a_touch_becomes_a_kick_and_back(unstarted_site, new_page):
+    site, page = unstarted_site, new_page()
     appearance, player, match = json.loads(site.shell(FILL))
-    with site:
-        sign_in(page, site, "coach")
-        page.goto(f"{site.url}/review/{appearance}/")
-        listed = page.locator("[data-event] [data-what]")
-        expect(listed).to_have_text(["Shot", "Shot", "Pass"])
-        page.get_by_label("Show touches (2)").check()
-        expect(listed).to_have_text(["Shot", "Touch", "Touch", "Shot", "Pass"])
+    site.start()
+    sign_in(page, site, "coach")
+    page.goto(f"{site.url}/review/{appearance}/")
+    listed = page.locator("[data-event] [data-what]")
+    expect(listed).to_have_text(["Shot", "Shot", "Pass"])
+    page.get_by_label("Show touches (2)").check()
+    expect(listed).to_have_text(["Shot", "Touch", "Touch", "Shot", "Pass"])
 
-        listed.nth(1).click()
-        expect(page.get_by_label("Measured speed")).to_be_hidden()
-        faults = page_faults(page, "review-touches")
-        press(page, "Pass")
-        expect(listed).to_have_text(["Shot", "Pass", "Touch", "Shot", "Pass"])
-        page.keyboard.press("3")
-        expect(listed).to_have_text(["Shot", "Touch", "Touch", "Shot", "Pass"])
+    listed.nth(1).click()
+    expect(page.get_by_label("Measured speed")).to_be_hidden()
+    faults = page_faults(page, "review-touches")
+    press(page, "Pass")
+    expect(listed).to_have_text(["Shot", "Pass", "Touch", "Shot", "Pass"])
+    page.keyboard.press("3")
+    expect(listed).to_have_text(["Shot", "Touch", "Touch", "Shot", "Pass"])
 
-        listed.nth(0).click()
-        page.keyboard.press("3")
-        expect(listed).to_have_text(["Touch", "Touch", "Touch", "Shot", "Pass"])
-        numbers = page.request.get(f"{site.url}/players/{player}/matches/{match}/").text()
-        assert "Touches</dt><dd>3<" in numbers and "Kicks</dt><dd>2<" in numbers
-        page.keyboard.press("1")
-        expect(listed).to_have_text(["Shot", "Touch", "Touch", "Shot", "Pass"])
+    listed.nth(0).click()
+    page.keyboard.press("3")
+    expect(listed).to_have_text(["Touch", "Touch", "Touch", "Shot", "Pass"])
+    numbers = page.request.get(f"{site.url}/players/{player}/matches/{match}/").text()
+    assert "Touches</dt><dd>3<" in numbers and "Kicks</dt><dd>2<" in numbers
+    page.keyboard.press("1")
+    expect(listed).to_have_text(["Shot", "Touch", "Touch", "Shot", "Pass"])
     assert faults == []

@@ -155,8 +155,10 @@ def test_the_film_runs_across_files_that_are_played_and_converted(
             "delete window.MediaSource; delete Element.prototype.requestFullscreen"
         )
     open_new_match(page, site, ROSTER)
-    choose(page, [*tmp_path.glob("GH*"), tmp_path / "later.mov"])
     time = page.locator(".film-time")
+    choose(page, [tmp_path / "later.mov"])
+    expect(time).to_have_text("0:00 / 0:20")
+    choose(page, list(tmp_path.glob("GH*")))
     expect(time).to_have_text("0:00 / 0:40")
     video = page.locator("#film video")
 

@@ -41,3 +41,17 @@ document.addEventListener("htmx:afterRequest", ({ detail }) => {
 document.addEventListener("htmx:responseError", (event) => {
   if (event.detail.xhr.status === 401) location.reload();
 });
+
+// A part that refreshes itself waits while its video plays. Unless all of that has arrived, though,
+// it cannot: the server may hold a new cut by now.
+document.addEventListener("htmx:confirm", (event) => {
+  const { elt, target, verb, issueRequest } = event.detail;
+  const video = verb === "get" && elt === target && elt.querySelector("video");
+  if (!video || video.paused || !hasArrived(video)) return;
+  event.preventDefault();
+  video.onpause = video.onerror = () => issueRequest();
+});
+
+function hasArrived({ buffered, duration }) {
+  return buffered.length > 0 && buffered.end(buffered.length - 1) > duration - 0.1;
+}

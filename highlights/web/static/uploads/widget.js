@@ -144,10 +144,12 @@ widget.addEventListener("click", async ({ target }) => {
 });
 
 for (const input of widget.querySelectorAll("input[type=file]")) {
-  input.addEventListener("change", () => {
+  const take = () => {
     add(picked(input));
     input.value = "";
-  });
+  };
+  input.addEventListener("change", take);
+  if (input.files.length) take(); // given before this script had arrived
 }
 
 // The whole page takes the drop: a near miss would otherwise open the file and end the uploads.

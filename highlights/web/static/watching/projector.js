@@ -4,6 +4,7 @@
 import { Feeder } from "./feeder.js";
 
 const NO_PICTURE = "The picture could not be loaded. Check the connection.";
+const START_S = 0.1; // a stream's first frame may be this late
 const LAST_S = 0.05; // a film is never placed on its very end, which has no frame
 
 export class Projector extends EventTarget {
@@ -63,9 +64,9 @@ export class Projector extends EventTarget {
     if (this.#film) this.seek(this.time_s);
   }
 
-  /** Stays on the frame on show, if the new film has it and no time is given. */
+  /** Unless a time is given, it stays on the frame on show, or at the start if it has not left that. */
   use(film, time_s) {
-    const spot = this.#film && this.spot;
+    const spot = this.#film && this.time_s > START_S ? this.spot : null;
     const part = film?.parts.find(({ file }) => file === spot?.file);
     this.#film = film;
     this.#unload();
