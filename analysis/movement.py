@@ -51,8 +51,11 @@ def find_lag(first: Recording, second: Recording) -> Lag:
 def _moving_g(recording: Recording) -> Floats:
     """For each step of time, how far the acceleration was from gravity's alone."""
     moving_g = np.minimum(np.abs(lengths(recording.acc_g) - recording.has_gravity), 1)
-    steps = ((recording.time_s - recording.time_s[0]) / _STEP_S).astype(np.intp)
-    return np.bincount(steps, moving_g) / np.bincount(steps).clip(1)
+    time_s = recording.time_s
+    edges_s = time_s[0] + _STEP_S * np.arange(int((time_s[-1] - time_s[0]) / _STEP_S) + 1)
+    starts = np.searchsorted(time_s, edges_s).clip(max=len(time_s) - 1)
+    counts = np.diff(starts, append=len(time_s))
+    return np.where(counts > 0, np.add.reduceat(moving_g, starts) / counts.clip(1), 0.0)
 
 
 def _smoothed(values: Floats, over_s: float) -> Floats:
