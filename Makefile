@@ -11,6 +11,9 @@ demo: .venv/.installed
 dev: .venv/.installed-dev
 	$(BIN)/watchfiles "$(BIN)/bootcut demo" analysis media highlights templates
 
+# Its idle threads spin on the cores that the other tests need.
+test test-postgres test-slow: export OPENBLAS_NUM_THREADS = 1
+
 test: .venv/.installed-dev
 	$(BIN)/pytest -n auto --maxprocesses 4 -m "not slow"
 

@@ -18,6 +18,7 @@ SELECTION = [
     "analysis/chain/test_classifiers.py",
     "analysis/keeper/test_keeper.py",
     "analysis/readers/test_devices.py",
+    "analysis/readers/test_real_exports.py",
     "analysis/readers/test_resaved.py",
     "analysis/test_evaluation.py",
     "highlights/web/accounts/test_signing_in.py",
@@ -28,7 +29,10 @@ SELECTION = [
     "highlights/cli/test_serve.py::test_serve_keeps_its_children_alive_and_never_leaves_them_behind",
     "media/reel/test_join.py",
     "media/reel/test_following.py::test_the_crop_follows_a_run_up",
+    "media/reel/test_stretch.py",
+    "media/footage/test_drawn.py",
     "media/footage/test_probe.py",
+    "media/vision/test_frames.py",
 ]
 
 
@@ -64,7 +68,7 @@ def run_tests(python, names, **variables):
 
 @pytest.mark.slow
 def test_the_oldest_versions_work(oldest_python):
-    run_tests(oldest_python, SELECTION)
+    run_tests(oldest_python, [*SELECTION, "-k", "not leaving_one_real_recording_out"])  # minutes
 
 
 @pytest.mark.slow

@@ -84,7 +84,8 @@ def test_rejected_candidates_come_with_a_low_confidence(method):
 
 
 def test_the_mounting_does_not_matter(method):
-    session, turn = drill(703, rate_hz=200, sides=["right"]), Rotation.random(rng=1).as_matrix()
+    session = drill(703, rate_hz=200, sides=["right"])
+    turn = Rotation.random(None, np.random.default_rng(1)).as_matrix()
     turned = changed(session, lambda r: replace(r, acc_g=r.acc_g @ turn, gyr_dps=r.gyr_dps @ turn))
     before, after = (shipped(method, each.sensors) for each in (session, turned))
     assert [kick.type for kick in after] == [kick.type for kick in before] != []
