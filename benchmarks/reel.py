@@ -29,6 +29,7 @@ from media.footage import process
 from media.footage.encoding import SETTINGS, SOUND_RATE_HZ
 from media.footage.probe import probe
 from media.footage.timeline import Timeline
+from media.memory import keep_freed_memory
 from media.reel import seeking
 from media.reel.lettering import INK, WHITE, plate, text
 
@@ -159,16 +160,17 @@ def with_moviepy(path, kicks_s, work):
         )
 
 
-def quality(path, work, resolution):
-    """Against the same cut, encoded almost without loss."""
+def quality(path, work, style):
+    """At 720p, against the same cut encoded almost without loss."""
+    wishes = {"style": style, "resolution": 720}
     with patch.dict(SETTINGS, crf=1, preset="ultrafast"):
-        with_bootcut(path, KICKS_S[:1], work, resolution=resolution).path.rename(work / "best.mp4")
-    reel = with_bootcut(path, KICKS_S[:1], work, resolution=resolution)
+        with_bootcut(path, KICKS_S[:1], work, **wishes).path.rename(work / "best.mp4")
+    reel = with_bootcut(path, KICKS_S[:1], work, **wishes)
     compare = ["-i", reel.path, "-i", work / "best.mp4", "-lavfi", "ssim=-", "-an", "-f", "null"]
     log = b"".join(process.stream([*map(str, compare), os.devnull], about="SSIM", limit_s=600))
     ssim = [float(each) for each in re.findall(rb"All:(\S+)", log)]
     rate = reel.path.stat().st_size / reel.duration_s / 1000
-    print(f"{resolution}p: SSIM {np.mean(ssim):.4f}, at worst {min(ssim):.4f}; {rate:.0f} kB/s")
+    print(f"{style}: SSIM {np.mean(ssim):.4f}, at worst {min(ssim):.4f}; {rate:.0f} kB/s")
 
 
 def main():
@@ -182,10 +184,11 @@ def main():
     parser.add_argument("--rounds", type=int, default=5, help="the median counts")
     parser.add_argument("--only", nargs="+", choices=list(COMPARED), default=list(COMPARED))
     given = parser.parse_args()
+    keep_freed_memory()  # as `bootcut reel` and the workers do
     given.work.mkdir(parents=True, exist_ok=True)
     if given.quality:
-        for resolution in (720, 1080):
-            quality(footage(given.work, given.video, 1, given.match), given.work, resolution)
+        for style in ("classic", "signature"):
+            quality(footage(given.work, given.video, 1, given.match), given.work, style)
         return
     wanted = {*given.only, *(COMPARED[name][0] for name in given.only)}
     runs = {name: run for name, run in contenders(given).items() if name in wanted}

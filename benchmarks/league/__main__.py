@@ -11,7 +11,7 @@ import json
 import math
 import os
 import time
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -19,7 +19,7 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from benchmarks.league import meters
-from benchmarks.league.bare import re_encode_cpu_s
+from benchmarks.league.bare import Bare
 from benchmarks.league.inputs import NAMES, longest_match, prepare
 from media.footage.probe import probe
 from tests.installation import QUICK, Installation
@@ -29,6 +29,8 @@ MATCHES = 1000
 BUSY_SHARE = 0.7  # of a core's time, leaving room for peaks and retries
 DEADLINES_H = (48, 12, 4)
 CLIPS = 10
+_PAGES_POLL_S = 3
+_BEST_CLIP_QUEUED, _REEL_QUEUED = 0.4, 0.5  # a player's progress
 
 
 def run_match(site, inputs, users):
@@ -38,22 +40,32 @@ def run_match(site, inputs, users):
     visitors = [meters.Visitor(site.url, **each) for each in club["visitors"]]
     for visitor in visitors:  # so that the server has loaded its pages before it is weighed
         visitor()
-    roles = site.children()
-    cpu_before_s = {role: meters.cpu_s(pid) for role, pid in roles.items()}
+    workers = site.children()
+    web = meters.Usage([workers.pop("web")])
+    working = meters.Usage(workers.values())
 
     figures = {"added_bytes": upload_footage(site, coach, match, inputs.halves)}
-    with meters.repeating(*visitors):
+    bare = Bare(inputs.halves[0], club["height_px"], site.folder)
+    with meters.repeating(*visitors), ExitStack() as meanwhile:
         upload(site, coach, match, [path for paths in inputs.sensors.values() for path in paths])
         uploaded = time.monotonic()
         print("The last file is up.", flush=True)
+        while not _is_cutting(coach.status(match)):
+            working.read()
+            time.sleep(1)
+        meanwhile.enter_context(meters.repeating(bare))
         figures |= await_reels(coach, match, uploaded, visitors)
     figures["visits"] = [each[1:] for one in visitors for each in one.visits if each[0] >= uploaded]
-    figures["cpu_s"] = {role: meters.cpu_s(pid) - cpu_before_s[role] for role, pid in roles.items()}
-    figures["peak_bytes"] = {
-        role: meters.peak_bytes(roles[role]) for role in ("analysis", "render")
-    }
+    web_s, working_s = web.read(), working.read()
+    figures["peak_bytes"] = {role: meters.peak_bytes(pid) for role, pid in workers.items()}
     figures["height_px"] = reel_height_px(site, coach)
-    return figures | json.loads(_inside(site, "take_stock()"))
+    assert figures["height_px"] == club["height_px"]
+    figures |= json.loads(_inside(site, "take_stock()"))
+    figures["bare_cpu_s"] = figures["clips_s"] * np.array(bare.costs)
+    # A spare worker does both. Whatever any worker did from the first cut on counts as rendering.
+    analysis_s = working.last_before(figures["first_cut_at"])
+    figures["cpu_s"] = {"web": web_s, "analysis": analysis_s, "render": working_s - analysis_s}
+    return figures
 
 
 def upload(site, coach, match, paths):
@@ -93,13 +105,18 @@ def upload_footage(site, coach, match, paths):
     return max(readings) - readings[0]
 
 
+def _is_cutting(status):
+    is_queued = any(player["progress"] >= _BEST_CLIP_QUEUED for player in status["players"])
+    return is_queued or not status["is_busy"]
+
+
 def await_reels(coach, match, since, visitors):
     """When each player was first seen to have a clip, and a reel. Their pages grow meanwhile."""
     clip_s, ready_s = {}, {}
     while True:
         status = coach.status(match)
         for player in status["players"]:
-            reel, is_cutting = player["reel_id"], player["progress"] >= 0.5
+            reel, is_cutting = player["reel_id"], player["progress"] >= _REEL_QUEUED
             if reel not in clip_s and is_cutting and coach.api(f"/reels/{reel}/clips"):
                 clip_s[reel] = time.monotonic() - since
                 print(f"Clip {len(clip_s)} after {clip_s[reel]:.0f} s.", flush=True)
@@ -114,7 +131,7 @@ def await_reels(coach, match, since, visitors):
             unready = [player for player in status["players"] if player["state"] != "ready"]
             assert not unready, unready
             return {"clip_s": sorted(clip_s.values()), "ready_s": sorted(ready_s.values())}
-        time.sleep(1)
+        time.sleep(1 if len(clip_s) < len(status["players"]) else _PAGES_POLL_S)
 
 
 def reel_height_px(site, coach):
@@ -133,13 +150,13 @@ def report(figures, players):
     )
     # A clip in which nobody is found is not zoomed, and would flatter the figures.
     is_whole = clips == [CLIPS] * players and came.all() and figures["rings"] > sum(clips) / 2
-    render_cpu_s = figures["cpu_s"]["render"]
+    render_cpu_s, bare_cpu_s = figures["cpu_s"]["render"], figures["bare_cpu_s"]
     upload_gb = figures["bytes"]["footage"] / 1e9
     for name, value, unit, limit in (
         ("first clip after the last upload", figures["clip_s"][0], "s", 150),
         ("a clip for everyone", figures["clip_s"][-1], "s", 150),
         ("all reels", figures["ready_s"][-1], "s", 480),
-        ("rendering, of a bare re-encode", 100 * render_cpu_s / figures["bare_cpu_s"], "%", 140),
+        ("rendering, of a bare re-encode", 100 * render_cpu_s / bare_cpu_s.mean(), "%", 140),
         ("pages meanwhile, 95th percentile", 1000 * np.percentile(taken_s, 95), "ms", 300),
         (f"memory added by a {upload_gb:.1f} GB upload", figures["added_bytes"] / 1e6, "MB", 100),
     ):
@@ -147,13 +164,14 @@ def report(figures, players):
         print(f"{name:<36}{value:7.0f} {unit:<3} under {limit}: {verdict}")
 
     print(f"\nOne match: {figures['reels_s']:.0f} s of reels, {figures['rings']} clips with a ring")
-    print(f"  {'bare re-encode':<34}{figures['bare_cpu_s'] / 60:7.1f} CPU-minutes")
+    print(f"  {'bare re-encode':<34}{bare_cpu_s.mean() / 60:7.1f} CPU-minutes")
+    print(f"    by its {len(bare_cpu_s)} samples: {np.round(bare_cpu_s / 60, 1).tolist()}")
     for stage, times_s in figures["stages_s"].items():
         print(f"  {f'{len(times_s)} x {stage}':<34}{sum(times_s):7.0f} s on the clock")
     for role, cpu_s in figures["cpu_s"].items():
         print(f"  {role:<34}{cpu_s / 60:7.1f} CPU-minutes")
     for role, peak_bytes in figures["peak_bytes"].items():
-        print(f"  {f'{role} worker, without ffmpeg':<34}{peak_bytes / 1e6:7.0f} MB at its peak")
+        print(f"  {f'{role} worker':<34}{peak_bytes / 1e6:7.0f} MB at its peak")
     for kind, size_bytes in figures["bytes"].items():
         print(f"  {kind:<34}{size_bytes / 1e9:7.3f} GB")
 
@@ -198,9 +216,6 @@ def main():
             del site.environment[name]
         with site:
             figures = run_match(site, inputs, given.users)
-        figures["bare_cpu_s"] = re_encode_cpu_s(
-            figures["stretches"], figures["height_px"], Path(folder)
-        )
     report(figures, given.players)
     size_a_league(figures)
 

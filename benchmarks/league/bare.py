@@ -1,30 +1,39 @@
-"""What the same seconds cost with nothing but ffmpeg, and the reels' encoder settings."""
+"""What footage costs with nothing but ffmpeg, and the reels' encoder settings.
 
-from concurrent.futures import ThreadPoolExecutor
+A shared machine's pace wanders by a third from minute to minute. So this is sampled while the
+reels are being cut, although that makes them a little later.
+"""
 
-from benchmarks.reel import FLAGS, cost_of, ffmpeg
-from media.footage.encoding import CLIP_THREADS, CLIPS_AT_ONCE
+import os
+from itertools import cycle
 
-_EVERY = 3  # of the clips, to keep the run short
+from benchmarks.reel import FLAGS, KICKS_S, LOOP_S, ffmpeg
+from media.footage.encoding import CLIP_THREADS
+
+_PAUSE_S = 70
+_LEAD_S, _CLIP_S = 3.0, 7.8  # as the average clip plays
 
 
-def re_encode_cpu_s(stretches, height_px, work):
-    """Of stretches as (path, from_s, duration_s), as many at once as a worker cuts."""
-    sample = stretches[::_EVERY]
+class Bare:
+    """Each call re-encodes the stretch around another kick, and returns how long to pause."""
 
-    def re_encode(number, stretch):
-        path, from_s, duration_s = stretch
-        threads, output = ["-threads", CLIP_THREADS], work / f"bare-{number}.mp4"
+    def __init__(self, footage, height_px, work):
+        self._footage, self._height_px, self._output = footage, height_px, work / "bare.mp4"
+        self._kicks_s = cycle(LOOP_S + at_s for at_s in KICKS_S)
+        self.costs = []  # CPU-seconds for a second of footage
+
+    def __call__(self):
+        threads, before_s = ["-threads", CLIP_THREADS], _children_cpu_s()
         ffmpeg(
-            *[*threads, "-ss", from_s, "-t", duration_s, "-i", path, "-filter_threads", 1],
-            *["-vf", f"scale=-2:{height_px}", *FLAGS, *threads, output],
+            *[*threads, "-ss", next(self._kicks_s) - _LEAD_S, "-t", _CLIP_S, "-i", self._footage],
+            *["-filter_threads", 1, "-vf", f"scale=-2:{self._height_px}"],
+            *[*FLAGS, *threads, self._output],
         )
-        output.unlink()
-
-    with ThreadPoolExecutor(CLIPS_AT_ONCE) as pool:
-        cost = cost_of(lambda: list(pool.map(re_encode, range(len(sample)), sample)))
-    return cost.cpu_s * _seconds(stretches) / _seconds(sample)
+        self.costs.append((_children_cpu_s() - before_s) / _CLIP_S)
+        self._output.unlink()
+        return _PAUSE_S
 
 
-def _seconds(stretches):
-    return sum(duration_s for _, _, duration_s in stretches)
+def _children_cpu_s():
+    times = os.times()
+    return times.children_user + times.children_system

@@ -2,6 +2,7 @@
 
 import json
 
+from django.conf import settings
 from django.db import connection
 from django.db.models import Sum
 from django.test import Client
@@ -9,8 +10,7 @@ from django.urls import reverse
 
 from highlights.actions.accounts import create_token
 from highlights.store.files.models import StoredFile
-from highlights.store.files.storage import store
-from highlights.store.jobs.models import Job
+from highlights.store.jobs.models import Job, Stage
 from highlights.store.matches.models import Match, Original
 from highlights.store.reels.models import Clip, Video
 from tests.highlights.factories import make_club, make_match, make_player, make_user
@@ -28,7 +28,7 @@ def found(names, users):
     pages = [club.get_absolute_url(), match.get_absolute_url(), board]
     visitors += [_visitor(coach, pages) for _ in range(users - len(visitors))]
     facts = {"token": create_token(coach, "benchmark"), "match_id": match.pk, "visitors": visitors}
-    print(json.dumps(facts, default=str))
+    print(json.dumps(facts | {"height_px": settings.REEL_HEIGHT_PX}, default=str))
 
 
 def take_stock():
@@ -36,6 +36,7 @@ def take_stock():
     for job in Job.objects.exclude(started_at=None).order_by("pk"):
         stage = "best clip" if job.is_best_clip else job.stage
         stages.setdefault(stage, []).append(job.duration.total_seconds())
+    cuts = Job.objects.filter(stage=Stage.RENDER).exclude(started_at=None)
     videos = Video.objects.filter(reel__match=Match.objects.get())
     with connection.cursor() as cursor:
         cursor.execute("SELECT page_count * page_size FROM pragma_page_count, pragma_page_size")
@@ -45,8 +46,9 @@ def take_stock():
     )
     facts = {
         "stages_s": stages,
+        "first_cut_at": cuts.earliest("started_at").started_at.timestamp(),
         "clips": [video.clips.count() for video in videos],
-        "stretches": [_stretch(clip) for clip in Clip.objects.order_by("camera", "video_s")],
+        "clips_s": sum(clip.reel_end_s - clip.reel_start_s for clip in Clip.objects.all()),
         "reels_s": sum(video.duration_s for video in videos),
         "rings": Clip.objects.filter(has_ring=True).count(),
         "bytes": {
@@ -57,12 +59,6 @@ def take_stock():
         },
     }
     print(json.dumps(facts))
-
-
-def _stretch(clip):
-    """As many seconds of the footage as the clip plays for. The reels' cards count for nothing."""
-    path = store.source(clip.camera.chapters.get().file)
-    return str(path), clip.video_s - clip.lead_s, clip.reel_end_s - clip.reel_start_s
 
 
 def _size(rows):

@@ -4,10 +4,10 @@ import os
 import random
 import threading
 import time
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
+from http.client import HTTPConnection, HTTPException
 from pathlib import Path
-
-import requests
+from urllib.parse import urlsplit
 
 PAUSE_S = (1, 3)  # between one user's pages
 
@@ -38,17 +38,18 @@ class Visitor:
 
     def __init__(self, url, session_key, pages, player_id):
         self.url, self.pages, self.player_id = url, pages, player_id
-        self.cookies = {"sessionid": session_key}
+        self.headers = {"Cookie": f"sessionid={session_key}"}
         self.visits = []  # (when, seconds taken, whether the page came)
 
     def __call__(self):
         started = time.monotonic()
         try:
-            page = self.url + random.choice(self.pages)
-            came = (
-                requests.get(page, cookies=self.cookies, allow_redirects=False).status_code == 200
-            )
-        except requests.RequestException:
+            # Lighter than `requests`, as it runs on the processors that are being measured.
+            with closing(HTTPConnection(urlsplit(self.url).netloc)) as connection:
+                connection.request("GET", random.choice(self.pages), headers=self.headers)
+                response = connection.getresponse()
+                came = bool(response.read()) and response.status == 200
+        except (OSError, HTTPException):
             came = False
         self.visits.append((started, time.monotonic() - started, came))
         return random.uniform(*PAUSE_S)
@@ -63,7 +64,23 @@ def family(pid):
     return found
 
 
-def cpu_s(pid):
+class Usage:
+    """The processor time that some programs have taken since this was made."""
+
+    def __init__(self, pids):
+        self._pids = list(pids)
+        self._readings = [(time.time(), sum(map(_cpu_s, self._pids)))]
+
+    def read(self):
+        used_s = sum(map(_cpu_s, self._pids))
+        self._readings.append((time.time(), used_s))
+        return used_s - self._readings[0][1]
+
+    def last_before(self, timestamp):
+        return max(used_s for at, used_s in self._readings if at < timestamp) - self._readings[0][1]
+
+
+def _cpu_s(pid):
     """Of a process and its descendants, those that have ended too."""
     statistics = _statistics()
     ticks = sum(int(field) for each in family(pid) for field in statistics.get(each, [])[11:15])
