@@ -160,10 +160,12 @@ def drop_held(stream: Stream) -> Stream:
     runs = np.diff(np.flatnonzero(~stream.same_values(slice(1, None), slice(-1))))
     if len(runs) < 20:
         return stream
-    # By chance, a sensor at rest makes runs of every length, and most often of one.
+    # By chance, a sensor at rest makes runs of every length, and most often of one. Then threes
+    # are to twos at least as repeats are to all. Longer runs say nothing: a radio stalls too.
     repeated = float(np.mean(runs > 1))
+    lacks_threes = np.sum(runs == 3) < np.sum(runs == 2) * repeated / 4
     is_held = np.mean(runs == 1) < 0.1 or (
-        len(runs) * repeated**2 > 20 and repeated > 0.15 and np.mean(runs > 2) < repeated**2 / 4
+        len(runs) * repeated**2 > 20 and repeated > 0.15 and lacks_threes
     )
     if not is_held or np.median(runs) > _LONGEST_BURST_ROWS:
         return stream

@@ -129,6 +129,14 @@ def test_held_samples_give_the_sensors_rate(timed, rows_per_sample):
     assert recording.rate_hz == pytest.approx(100, rel=0.005)
 
 
+def test_held_samples_are_known_among_a_radios_stalls(timed):
+    written = np.arange(500)
+    samples = (written / 1.25).astype(int)
+    for stall in range(20, 500, 50):
+        samples[stall : stall + 5] = samples[stall]
+    assert timed(written / 125, samples).rate_hz == pytest.approx(100, rel=0.05)
+
+
 def test_a_coarse_sensor_at_rest_is_not_taken_for_a_held_one(tmp_path):
     time_s, acc, _ = motion(2000, swing_deg=0)
     acc = (acc * 25).round() / 25
