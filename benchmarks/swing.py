@@ -48,6 +48,14 @@ def resampled(recording, rate_hz):
         return read(path)
 
 
+def as_written(session, real_data):
+    """The file's rows, a fifth of which repeat the one before. Reading leaves those out."""
+    sensor, _ = shots_of(session)
+    path = real_data / "drills" / f"{session.name}_{sensor.side}.csv"
+    rows = np.loadtxt(path, delimiter=",", skiprows=1)
+    return replace(sensor.recording, time_s=rows[:, 0], acc_g=rows[:, 1:4], gyr_dps=rows[:, 4:])
+
+
 def slowed(recording, pace=0.8):
     """The same movement at this pace. Gravity is scaled too, which no measure looks at."""
     return replace(
@@ -142,15 +150,23 @@ def main():
     sessions = [each for each in load_dataset(real_data / "drills").sessions if each.kicks]
 
     print("Shots within 5 %, and the largest change\n")
-    print("| Recording | Shots | Backswing | Pace | Swing time | All three |")
-    print("|---|---|---|---|---|---|")
-    moved = [changes_in_measures(session) for session in sessions]
-    for name in CHANGES:
+    print("| Recording | Shots | Backswing | Pace | Swing time | All three | A file's median |")
+    print("|---|---|---|---|---|---|---|")
+    moved = []
+    for session in sessions:
+        rows = as_written(session, real_data)
+        with_repeats = {
+            f"At {hz} Hz, repeated rows and all": lambda _, rows=rows, hz=hz: resampled(rows, hz)
+            for hz in (200, 100)
+        }
+        moved.append(changes_in_measures(session, CHANGES | with_repeats))
+    for name in moved[0]:
         sizes = np.abs(np.vstack([each[name] for each in moved]))
         cells = [
-            f"{np.sum(size <= 0.05)}, {size.max():.0%}" for size in (*sizes.T, sizes.max(axis=1))
+            f"{np.sum(size <= 0.05)}, {size.max():.1%}" for size in (*sizes.T, sizes.max(axis=1))
         ]
-        print(f"| {name} | {len(sizes)} | {' | '.join(cells)} |")
+        usual = max(np.abs(np.median(each[name], axis=0)).max() for each in moved)
+        print(f"| {name} | {len(sizes)} | {' | '.join(cells)} | {usual:.1%} |")
 
     print("\n| Remarked on | Ordinary shots | Slowed by a fifth |\n|---|---|---|")
     for placement in ("shoe", "shin"):

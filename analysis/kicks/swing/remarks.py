@@ -47,7 +47,7 @@ def _backswing(swing: Swing) -> float:
 
 
 # Together these speak of about one ordinary kick in ten, most often of a loss of tempo.
-_TEMPO = _Trait(_tempo, typical_spread=0.065, limits=(1.75, 3.5))
+_TEMPO = _Trait(_tempo, typical_spread=0.065, limits=(1.7, 3.5))
 _BACKSWING = _Trait(_backswing, typical_spread=0.16, limits=(4.0, 3.5))
 
 

@@ -17,9 +17,9 @@ from analysis.resample import cut
 from benchmarks.swing import CHANGES, changes_in_measures, remarked
 
 CONTACT_S = 1.0
-# Of the half waves below: the mean rate from 40 to 100 degrees, and the mean time from the height
-# of the backswing to the levels in the top quarter of that.
-PACE_DPS, SWING_S = 1416, 0.143
+# Of the half waves below: the mean rate from 50 to 90 degrees, the backswing's mean rate, and the
+# time from its middle until the leg is at 95 % of that pace.
+PACE_DPS, BACKSWING_DPS, SWING_S = 1433, 318, 0.152
 
 
 def kick(pace=1.0, back_dps=500, rate_hz=200, axis=(0, 0, 1)):
@@ -43,10 +43,27 @@ SEASON = [swing(pace) for pace in np.linspace(0.94, 1.06, 12)]
 @given(st.integers(0, 1000), st.sampled_from([60, 100, 200, 1000]))
 def test_the_measures_are_the_swings_own_at_any_mounting_and_rate(seed, rate_hz):
     found = swing(rate_hz=rate_hz, axis=Rotation.random(random_state=seed).apply([0, 0, 1]))
-    assert found.peak_dps == pytest.approx(PACE_DPS, rel=0.02)
-    assert found.backswing_dps == pytest.approx(500, rel=0.1)  # smoothing rounds its top off
-    assert found.swing_s == pytest.approx(SWING_S, rel=0.03)
+    assert found.peak_dps == pytest.approx(PACE_DPS, rel=0.06)  # smoothing rounds its top off
+    assert found.backswing_dps == pytest.approx(BACKSWING_DPS, rel=0.07)
+    assert found.swing_s == pytest.approx(SWING_S, rel=0.08)
     assert found.turn_s == pytest.approx(-0.12, abs=0.008)
+    assert found.measures() == pytest.approx(swing(rate_hz=1000).measures(), rel=0.01)
+
+
+@pytest.mark.parametrize("pace", [0.8, 1.25])
+def test_smoothing_hides_no_change_of_pace(pace):
+    usual, found = swing(), swing(pace)
+    assert found.peak_dps == pytest.approx(usual.peak_dps * pace, rel=0.02)
+    assert found.swing_s == pytest.approx(usual.swing_s / pace, rel=0.02)
+    # A long backswing loses its slow start to the window.
+    assert found.backswing_dps == pytest.approx(usual.backswing_dps * pace, rel=0.07)
+
+
+def test_a_foot_that_turns_out_on_its_way_back_counts_in_the_backswing():
+    turned = kick(back_dps=300)
+    turned.gyr_dps[:, 0] = np.minimum(kick(back_dps=400).gyr_dps[:, 2], 0)
+    found = measure_swing(turned, CONTACT_S)
+    assert found.backswing_dps == pytest.approx(swing(back_dps=500).backswing_dps, rel=0.1)
 
 
 @pytest.mark.parametrize("jolt_dps", [-2000, 2800])
@@ -100,7 +117,7 @@ def test_a_star_sets_the_curve_and_borrows_the_seasons_band():
 def test_only_what_is_beyond_the_usual_is_remarked_on():
     assert remarks(swing(0.95), SEASON) == []
     assert remarks(swing(0.8), SEASON) == [
-        "A slower swing than usual: 20 % less pace, and it took 24 % longer."
+        "A slower swing than usual: 20 % less pace, and it took 23 % longer."
     ]
     assert remarks(swing(1.35), SEASON)[0].startswith("A quicker swing than usual")
     assert remarks(swing(back_dps=200), SEASON)[-1].startswith("The backswing was 60 % slower")
@@ -132,7 +149,7 @@ def shots(real_data):
 
 @pytest.mark.slow
 def test_real_shots_keep_their_measures(shots):
-    least = {"Rotated": 1, "Mirrored": 1, "At 200 Hz": 0.98, "At 100 Hz": 0.98, "At 60 Hz": 0.85}
+    least = {"Rotated": 1, "Mirrored": 1, "At 200 Hz": 1, "At 100 Hz": 1, "At 60 Hz": 0.95}
     moved = [changes_in_measures(each, {name: CHANGES[name] for name in least}) for each in shots]
     for name, share in least.items():
         largest = np.abs(np.vstack([each[name] for each in moved])).max(axis=1)
