@@ -5,7 +5,7 @@ All times here are the container's own, which need not start at zero.
 
 from collections.abc import Iterator
 from contextlib import suppress
-from itertools import takewhile
+from itertools import islice, takewhile
 
 import av
 from av.container import InputContainer
@@ -39,6 +39,17 @@ def packets_from(container: InputContainer, video: VideoStream, at_s: float) -> 
     except (av.error.PermissionError, av.error.InvalidDataError, av.error.EOFError):
         return  # how demuxers say that the file holds no such time
     yield from whole_packets(container, video)
+
+
+def shown_before(packets: Iterator[av.Packet], until_s: float) -> Iterator[av.Packet]:
+    """The first, those due before `until_s`, and the later ones that they may be predicted from."""
+    yield from islice(packets, 1)
+    later: list[av.Packet] = []
+    for packet in takewhile(lambda each: time_s(each) <= until_s + REORDERING_S, packets):
+        later.append(packet)
+        if time_s(packet) < until_s:
+            yield from later
+            later.clear()
 
 
 def last_packets(

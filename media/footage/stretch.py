@@ -4,6 +4,7 @@ It is the cheap way for what most cameras write. Whatever is unusual or damaged 
 IrregularError, and is left to `excerpt`, which reads everything.
 """
 
+import math
 from collections import deque
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import closing
@@ -13,7 +14,7 @@ import av
 from av.video.frame import VideoFrame
 
 from media.footage.encoding import CLIP_THREADS
-from media.footage.packets import packets_from, time_s
+from media.footage.packets import packets_from, shown_before, time_s
 from media.footage.probe import Footage
 from media.footage.source import opened_picture
 from media.footage.timeline import Piece, Timeline
@@ -103,21 +104,21 @@ class Stretch:
     def _frames(self, from_s: float) -> Generator[Timed, None, None]:
         from_s -= 1 / self.footage.rate_hz
         if not self._kept or from_s < self._kept[0][0]:
-            with closing(self._decoded(from_s, from_s)) as earlier:
-                if not self._kept:
-                    yield from earlier
-                    return
-                first_s = self._kept[0][0]
-                yield from takewhile(lambda timed: timed[0] < first_s, earlier)
+            until_s = self._kept[0][0] - 1e-6 if self._kept else math.inf
+            with closing(self._decoded(from_s, from_s, until_s)) as earlier:
+                yield from takewhile(lambda timed: timed[0] < until_s, earlier)
         while self._kept:
             yield self._kept.popleft()
         yield from self._onwards or ()
 
-    def _decoded(self, seek_s: float, from_s: float) -> Generator[Timed, None, None]:
+    def _decoded(
+        self, seek_s: float, from_s: float, until_s: float = math.inf
+    ) -> Generator[Timed, None, None]:
         """From the key frame before `seek_s`, or from the frame on show at `from_s` if later."""
         footage, start_s = self.footage, self._piece.video_s - self._piece.from_s
         seek_s = max(seek_s, start_s)
-        with closing(_frames_of(footage, start_s, seek_s, from_s - _LONGEST_GAP_S)) as frames:
+        all_from_s = from_s - _LONGEST_GAP_S
+        with closing(_frames_of(footage, start_s, seek_s, all_from_s, until_s)) as frames:
             last = next(frames, None)
             if last is None or last[0] > seek_s + 1 / footage.rate_hz:
                 raise IrregularError
@@ -127,19 +128,20 @@ class Stretch:
                         raise IrregularError
                     yield last
                 last = timed
-        if last[0] < start_s + footage.duration_s - _LONGEST_GAP_S:
+        if last[0] < min(until_s, start_s + footage.duration_s) - _LONGEST_GAP_S:
             raise IrregularError
         yield last
 
 
 def _frames_of(
-    footage: Footage, start_s: float, seek_s: float, all_from_s: float
+    footage: Footage, start_s: float, seek_s: float, all_from_s: float, until_s: float
 ) -> Generator[Timed, None, None]:
-    """To the end. Before `all_from_s`, only those that others are predicted from."""
+    """To `until_s` or the end. Before `all_from_s`, only those that others are predicted from."""
     shift_s, source, stream = start_s - footage.start_s, footage.source, footage.video_stream
     with opened_picture(source, footage.name, stream, None, skim=True) as (container, video):
         video.thread_type, video.thread_count = "FRAME", CLIP_THREADS
-        for packet in chain(packets_from(container, video, seek_s - shift_s), [None]):
+        packets = packets_from(container, video, seek_s - shift_s)
+        for packet in chain(shown_before(packets, until_s - shift_s), [None]):
             is_early = packet is not None and time_s(packet) + shift_s < all_from_s
             video.codec_context.skip_frame = "NONREF" if is_early else "DEFAULT"
             try:

@@ -1,5 +1,6 @@
 """Ordinary footage is decoded in this process, and must give the same clip as through ffmpeg."""
 
+from contextlib import closing
 from dataclasses import replace
 
 import numpy as np
@@ -75,7 +76,21 @@ def test_the_same_frames_are_shown_either_way(name, times_s, contact_s, tmp_path
 def test_finding_and_cutting_share_one_decoding(tmp_path, decoded_s):
     cut(as_hd(files.write(tmp_path / "a.mp4", files.steady(5))), 3.41, tmp_path)
     assert len(decoded_s) > 110
-    assert len(decoded_s) - len(set(decoded_s)) <= 2  # where two decoders meet
+    assert len(decoded_s) == len(set(decoded_s))
+
+
+@pytest.mark.parametrize("groups", ["keyint=30", "keyint=28:open-gop=1", "keyint=300"])
+def test_no_frame_is_lost_where_two_decoders_meet(groups, tmp_path):
+    stored = files.write(tmp_path / "a.mp4", files.steady(5))
+    settings = ["-c:v", "libx264", "-x264-params", f"{groups}:bframes=3:b-adapt=0:scenecut=0"]
+    timeline = as_hd(files.convert(stored, tmp_path / "b.mp4", *settings))
+    met = 0
+    for previewed_s in np.arange(2.7, 3.2, 1 / 30):
+        with closing(Stretch.of(timeline, 0, 5)) as decoded:
+            met += bool(decoded.preview(previewed_s, previewed_s + 1))
+            shown = [round(30 * frame.time) for frame in decoded.in_runs([(0.5, 120, 30)])]
+        assert shown == list(range(15, 135))
+    assert met >= 12  # a seek to just before an open group lands too late for a preview
 
 
 def test_turned_footage_is_upright(tmp_path, decoded_s):
