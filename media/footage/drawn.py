@@ -13,6 +13,7 @@ from av.container import OutputContainer
 from av.video.frame import PictureType, VideoFrame
 from av.video.reformatter import ColorRange, Colorspace
 from av.video.stream import VideoStream
+from PIL import Image
 
 from media.footage import encoding
 from media.footage.canvas import Canvas
@@ -56,7 +57,7 @@ def write_jpeg(pixels: np.ndarray, canvas: Canvas, path: Path) -> None:
         interpolation="ACCURATE_RND",
         threads=1,
     )
-    rgb.to_image().save(path, "JPEG", quality=_JPEG_QUALITY)
+    Image.fromarray(rgb.to_ndarray()).save(path, "JPEG", quality=_JPEG_QUALITY)
 
 
 def from_rgb(rgb: np.ndarray) -> np.ndarray:

@@ -17,7 +17,8 @@ WITHOUT_INDEX = ("mpegts", "mpeg")
 
 def time_s(packet: av.Packet) -> float:
     stamp = packet.dts if packet.pts is None else packet.pts
-    return float((stamp or 0) * (packet.time_base or 0))
+    base = packet.time_base or 0
+    return (stamp or 0) * base.numerator / base.denominator  # far quicker than through a Fraction
 
 
 def timed_packets(container: InputContainer, *videos: VideoStream) -> Iterator[av.Packet]:

@@ -25,8 +25,6 @@ class SlowMotion:
         self._filmed, self._ball_in, self._ball_px = filmed, ball_in, ball_px
         self._finder = cv2.DISOpticalFlow.create(cv2.DISOPTICAL_FLOW_PRESET_ULTRAFAST)
         self._finder.setFinestScale(1)
-        width, height = filmed[0].size
-        self._grids = [_grid(width, height), _grid(width // 2, height // 2)]
         self._step, self._drift, self._is_cut = -1, np.zeros(2), False
         self._flows: list[list[np.ndarray]] = []  # across and down, for luma and for chroma
 
@@ -40,13 +38,13 @@ class SlowMotion:
         if self._is_cut:
             return nearer
         early, late = (
-            _moved(plate.planes[0], *self._map(0, step))
+            _moved(plate.planes[0], *self._shifts(0, step))
             for plate, step in ((before, -share), (after, 1 - share))
         )
         # Colour is too soft to show which frame it came from, so the nearer will do.
-        colour_map = self._map(1, to_nearer)
+        colour_shifts = self._shifts(1, to_nearer)
         planes = [cv2.addWeighted(early, 1 - share, late, share, 0)]
-        planes += [_moved(plane, *colour_map) for plane in nearer.planes[1:]]
+        planes += [_moved(plane, *colour_shifts) for plane in nearer.planes[1:]]
         between = replace(before, planes=tuple(planes))
         self._carry_ball(between, index, share)
         return between
@@ -73,16 +71,14 @@ class SlowMotion:
         small = np.maximum(size * shrink, _LEAST_FLOW_SIDE_PX).astype(int)
         before, after = (shrunk(each.planes[0], *small) for each in self._filmed[index : index + 2])
         axes = cv2.split(self._finder.calc(before, after, None))  # type: ignore[call-overload]
-        followed = _moved(after, *map(cv2.add, axes, _grid(*small)))
-        self._is_cut = cv2.mean(cv2.absdiff(before, followed))[0] > _CUT_LEVELS
+        self._is_cut = cv2.mean(cv2.absdiff(before, _moved(after, *axes)))[0] > _CUT_LEVELS
         flow = [axis * float(scale) for axis, scale in zip(axes, size / small, strict=True)]
         self._drift = np.array([np.median(axis[::6, ::6]) for axis in flow])
         self._flows = [[cv2.resize(axis / step, size // step) for axis in flow] for step in (1, 2)]
         self._step = index
 
-    def _map(self, level: int, share: float) -> list[np.ndarray]:
-        pairs = zip(self._flows[level], self._grids[level], strict=True)
-        return [cv2.scaleAdd(flow, share, grid) for flow, grid in pairs]
+    def _shifts(self, level: int, share: float) -> list[np.ndarray]:
+        return [axis * np.float32(share) for axis in self._flows[level]]
 
     def _carry_ball(self, between: Plate, index: int, share: float) -> None:
         """The flow loses a ball that jumps further than its size, and would show two ghosts."""
@@ -96,12 +92,10 @@ class SlowMotion:
         _patch(between, start + share * (end - start), after, end, 0.8 * self._ball_px)
 
 
-def _moved(plane: np.ndarray, x: np.ndarray, y: np.ndarray) -> np.ndarray:
-    return cv2.remap(plane, x, y, cv2.INTER_LINEAR, borderMode=cv2.BORDER_REPLICATE)
-
-
-def _grid(width: int, height: int) -> Sequence[np.ndarray]:
-    return np.meshgrid(np.arange(width, dtype=np.float32), np.arange(height, dtype=np.float32))
+def _moved(plane: np.ndarray, across: np.ndarray, down: np.ndarray) -> np.ndarray:
+    """Each pixel is taken from so far away."""
+    flags = cv2.INTER_LINEAR | cv2.WARP_RELATIVE_MAP
+    return cv2.remap(plane, across, down, flags, borderMode=cv2.BORDER_REPLICATE)
 
 
 def _patch(target: Plate, to: np.ndarray, source: Plate, origin: np.ndarray, radius: float) -> None:

@@ -1,5 +1,7 @@
 """A part of the ground, brought to the one scale at which all nearer looking is done."""
 
+from functools import reduce
+
 import cv2
 import numpy as np
 
@@ -11,6 +13,10 @@ PLAYER_PX = 42
 COLOUR_WEIGHTS = np.array([1, 1.5, 1.5], np.float32)
 _MOVING_LEVELS = 18
 _EMPTY_OVER_S = 2.0
+_RING = [
+    (BALL_PX + round(turn.real), BALL_PX + round(turn.imag))
+    for turn in BALL_PX * np.exp(2j * np.pi * np.arange(16) / 16)
+]
 
 
 class CloseUp:
@@ -70,13 +76,9 @@ def roundness(shade: np.ndarray) -> np.ndarray:
     """
     padded = cv2.copyMakeBorder(shade, BALL_PX, BALL_PX, BALL_PX, BALL_PX, cv2.BORDER_REPLICATE)
     rows, columns = shade.shape
-    ring = np.array(
-        [
-            padded[BALL_PX + round(turn.imag) :, BALL_PX + round(turn.real) :][:rows, :columns]
-            for turn in BALL_PX * np.exp(2j * np.pi * np.arange(16) / 16)
-        ]
-    )
-    return shade - np.maximum(np.minimum(ring[:8], ring[8:]).max(axis=0), ring.mean(axis=0))
+    ring = [padded[y : y + rows, x : x + columns] for x, y in _RING]
+    crossing = reduce(cv2.max, map(cv2.min, ring[:8], ring[8:]))
+    return shade - cv2.max(crossing, reduce(cv2.add, ring) / len(ring))
 
 
 def standing(moving: np.ndarray) -> np.ndarray:

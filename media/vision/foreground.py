@@ -6,7 +6,6 @@ from collections.abc import Sequence
 import cv2
 import numpy as np
 
-from media.vision.frames import halved
 from media.vision.shot import Shot, enlarging, warped
 
 _CHROMA_GAIN = 1.5
@@ -69,10 +68,8 @@ class Foreground:
         )
 
     def _planes(self, index: int) -> list[np.ndarray]:
-        frame, view = self.shot.frames[index], self.shot.views[index]
+        frame, view = self.shot.frames[index].shrunk(self.shrink), self.shot.views[index]
         planes = [frame.luma, frame.blue, frame.red]
-        for _ in range(self.shrink.bit_length() - 1):
-            planes = [halved(plane) for plane in planes]
         if np.allclose(view, np.eye(3)):
             return planes
         return [

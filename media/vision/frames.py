@@ -8,6 +8,7 @@ import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from typing import cast
 
 import av
@@ -40,6 +41,14 @@ class Frame:
     luma: np.ndarray
     blue: np.ndarray
     red: np.ndarray
+
+    @cached_property
+    def half(self) -> "Frame":
+        return Frame(self.time_s, *map(halved, (self.luma, self.blue, self.red)))
+
+    def shrunk(self, times: int) -> "Frame":
+        """By a power of two."""
+        return self.half.shrunk(times // 2) if times > 1 else self
 
     @classmethod
     def from_rgb(cls, time_s: float, rgb: np.ndarray) -> "Frame":

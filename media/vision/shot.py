@@ -13,7 +13,7 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
-from media.vision.frames import Frame, halved
+from media.vision.frames import Frame
 
 _SMALL_SIDE_PX = 640
 _FEWEST_CORNERS = 12
@@ -71,12 +71,7 @@ def warped(plane: np.ndarray, view: np.ndarray, size: Sequence[int]) -> np.ndarr
 def steadied(frames: Sequence[Frame], video_s: float) -> Shot:
     """The shot that holds `video_s`, without frames that only repeat the one before."""
     shrink = 2 ** max(0, math.ceil(math.log2(max(frames[0].luma.shape) / _SMALL_SIDE_PX)))
-    small = []
-    for frame in frames:
-        luma = frame.luma
-        while frame.luma.shape[1] // shrink < luma.shape[1]:
-            luma = halved(luma)
-        small.append(luma)
+    small = [frame.shrunk(shrink).luma for frame in frames]
     middle = int(np.argmin([abs(frame.time_s - video_s) for frame in frames]))
     before, after = list(_views(small[middle::-1])), list(_views(small[middle:]))
     views = [enlarging(shrink) @ view @ enlarging(1 / shrink) for view in before[:0:-1] + after]

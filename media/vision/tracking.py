@@ -1,5 +1,6 @@
 """Following one player by the colours they wear, for as long as that is sure."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import cv2
@@ -12,6 +13,7 @@ from media.vision.shot import Shot
 _TALL_PX = 32  # a player, in the window that follows them
 _WINDOW = (81, 65)
 _MIDDLE = (np.array(_WINDOW) - 1) / 2
+_FAR_PX = np.linalg.norm((np.indices(_WINDOW).T - _MIDDLE) * (1, 1.5), axis=2)  # up counts more
 _BINS = (8, 20, 20)
 _PARTS = ((-0.36, -0.04), (-0.04, 0.42))  # shirt and legs, in heights below the player's middle
 _PART_WIDTH_PX = 9
@@ -75,11 +77,9 @@ def _window(shot: Shot, index: int, middle: np.ndarray, height_px: float) -> np.
     return shot.patch(index, middle - step_px * _MIDDLE, step_px, _WINDOW)
 
 
-def _colours(window: np.ndarray, mask: np.ndarray | None = None) -> np.ndarray:
+def _colours(bins: np.ndarray) -> np.ndarray:
     """The share of the pixels that has each colour, or one close to it."""
-    counts = np.bincount(
-        _binned(window)[mask if mask is not None else ...].ravel(), minlength=np.prod(_BINS)
-    )
+    counts = np.bincount(bins.ravel(), minlength=math.prod(_BINS))
     shares = gaussian_filter((counts / max(counts.sum(), 1)).reshape(_BINS), 0.5, truncate=2)
     return shares.ravel()
 
@@ -92,17 +92,19 @@ def _binned(window: np.ndarray) -> np.ndarray:
 def _kit(window: np.ndarray, earlier: np.ndarray) -> list[np.ndarray]:
     """The colours of each part of the player in the middle, less those of what is beside them."""
     across, down = (np.indices(_WINDOW).transpose(0, 2, 1) - _MIDDLE[:, None, None]) / _TALL_PX
-    beside = _colours(window, np.abs(across) > 0.45)
+    bins = _binned(window)
+    beside = _colours(bins[np.abs(across) > 0.45])
     parts = [(np.abs(across) < 0.2) & (down >= top) & (down < bottom) for top, bottom in _PARTS]
     # If they have come from elsewhere, the earlier frame shows what is only scenery.
     arrived = levels(cv2.absdiff(window, earlier)) > 3 * _ALIKE_LEVELS
     parts = [part & arrived if arrived[part].mean() > 0.4 else part for part in parts]
-    return [np.maximum(_colours(window, part) - beside, 0) for part in parts]
+    return [np.maximum(_colours(bins[part]) - beside, 0) for part in parts]
 
 
 def _wearing(window: np.ndarray, kit: list[np.ndarray]) -> list[np.ndarray]:
     """For each part and pixel, from 0 to 1: whether its colour is theirs, not the scene's."""
-    around, bins = _colours(window), _binned(window)
+    bins = _binned(window)
+    around = _colours(bins)
     return [(part / (part + 2 * around + 1e-3))[bins].astype(np.float32) for part in kit]
 
 
@@ -121,15 +123,15 @@ def _matches(wearing: list[np.ndarray]) -> np.ndarray:
 
 def _best(matches: np.ndarray, doubt_px: float) -> tuple[np.ndarray, float, float]:
     """The likeliest place's offset from the middle, its match, and the best rival's."""
-    offsets = np.indices(_WINDOW).T - _MIDDLE
-    far = np.hypot(offsets[..., 0], 1.5 * offsets[..., 1]) / doubt_px
+    far = _FAR_PX / doubt_px
     peaks = np.where(matches == cv2.dilate(matches, np.ones((9, 7), np.uint8)), matches, 0)
     _, weighed, _, (x, y) = cv2.minMaxLoc(peaks * np.exp(-(far**2) / 4) * (far < 1.7))
     if not weighed:
         return np.zeros(2), 0, 0
-    apart = np.hypot(*np.moveaxis(offsets - offsets[y, x], 2, 0)) / _TALL_PX
-    rivals = peaks[(apart > 0.25) & ((far < 1.7) | (apart < 0.6))]
-    return offsets[y, x], float(matches[y, x]), float(rivals.max(initial=0))
+    rows, columns = np.nonzero(peaks)
+    apart = np.hypot(columns - x, rows - y) / _TALL_PX
+    rivals = peaks[rows, columns][(apart > 0.25) & ((far[rows, columns] < 1.7) | (apart < 0.6))]
+    return np.subtract((x, y), _MIDDLE), float(matches[y, x]), float(rivals.max(initial=0))
 
 
 def _shirt_around(wearing: list[np.ndarray], offset: np.ndarray) -> float:
