@@ -17,7 +17,7 @@ def part_before(original: Original) -> None:
         later = original.camera.chapters.filter(chapter__gte=original.chapter)
         camera = original.match.cameras.create(name=PurePosixPath(original.name).name)
         later.update(camera=camera, chapter=F("chapter") - original.chapter)
-        original.match.cameras.filter(pk__in=[camera.pk, original.camera_id]).update(
+        original.match.cameras.filter(pk__in=[camera.pk, original.camera.pk]).update(
             is_arranged=True
         )
         original.refresh_from_db()

@@ -81,7 +81,8 @@ def _pile(original: Original) -> list[Original]:
 def _join_recording(match: Match, original_ids: list[UUID]) -> None:
     """Files arrive one by one, so some may have been taken for recordings of their own."""
     files = list(match.originals.filter(pk__in=original_ids, camera=None))
-    taken_for = match.recordings.filter(pk__in=[file.recording_id for file in files])
+    recording_ids = [file.recording_id for file in files if file.recording_id]
+    taken_for = match.recordings.filter(pk__in=recording_ids)
     earlier = list(taken_for.order_by("-is_confirmed", "created_at"))
     recording = earlier[0] if earlier else _new_recording(files[0])
     match.originals.filter(pk__in=[file.pk for file in files]).update(recording=recording)

@@ -10,6 +10,11 @@ def footage_of(original: Original) -> Footage:
     return Footage.from_json(original.footage or {}, original.file and store.source(original.file))
 
 
+def described(original: Original) -> Footage:
+    """Without a way to the file, for pages that only speak of it."""
+    return Footage.from_json(original.footage or {}, "")
+
+
 def timeline_of(camera: Camera) -> Timeline:
     """Nothing is downloaded: from a bucket, ffmpeg reads the ranges that it needs."""
     return Timeline(tuple(footage_of(chapter) for chapter in camera.chapters.all()))

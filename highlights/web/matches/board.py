@@ -14,6 +14,7 @@ from highlights.actions.tournaments import same_day_with_sensors
 from highlights.pipeline.cuts import NO_FOOTAGE, NO_SYNC
 from highlights.pipeline.status import PlayerStatus, Progress, is_busy, match_status, progress_of
 from highlights.store.clubs.models import Player
+from highlights.store.matches.footage import described
 from highlights.store.matches.models import Appearance, Camera, Match, Original, Recording
 from highlights.store.matches.removals import BIN_DAYS, Removal, Removed
 from highlights.store.moments.queries import Score, scores, tallies
@@ -26,7 +27,7 @@ from highlights.web.advice import Advice, advice_from, sensor_warnings
 from highlights.web.matches.clock_chart import Chart, chart_of, is_answered
 from highlights.web.matches.forms import RecordingForm
 from highlights.web.matches.tiles import Tile, shared_problems, tiles_of
-from media.footage.probe import Footage, summarise
+from media.footage.probe import summarise
 
 _STALLED_AFTER = timedelta(minutes=2)
 
@@ -252,7 +253,7 @@ def _questions(
 def _facts(camera: Camera) -> CameraFacts:
     return CameraFacts(
         camera,
-        [(each, summarise(Footage.from_json(each.footage, ""))) for each in camera.chapters.all()],
+        [(each, summarise(described(each))) for each in camera.chapters.all()],
     )
 
 

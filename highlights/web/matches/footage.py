@@ -8,13 +8,13 @@ from django.http import Http404, HttpResponseBase
 from django.urls import reverse
 from django.views.decorators.http import require_safe
 
+from highlights.store.matches.footage import described
 from highlights.store.matches.models import Camera, Original
 from highlights.web.matches.files import managed
 from highlights.web.originals import browser_may_play, serve_footage
 from highlights.web.pages import SignedInRequest
 from highlights.web.previews import serve_made
 from media.footage.preview import render_preview, render_still
-from media.footage.probe import Footage
 from media.footage.timeline import Timeline
 
 PREVIEW = {"length_s": 6, "stride_s": 3, "fps": 30}
@@ -25,7 +25,7 @@ _STILL_HEIGHT_PX = 180
 def playlist(camera: Camera) -> dict[str, Any]:
     """What the review page's player needs. Without a `url`, a chapter is shown by previews."""
     originals = list(camera.chapters.all())
-    timeline = Timeline(tuple(Footage.from_json(each.footage, "") for each in originals))
+    timeline = Timeline(tuple(map(described, originals)))
     chapters = [
         {
             "url": browser_may_play(footage) and reverse("matches:chapter", args=[original.pk]),

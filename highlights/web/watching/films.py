@@ -13,11 +13,11 @@ from uuid import UUID
 
 from django.db.models import QuerySet
 
+from highlights.store.matches.footage import described
 from highlights.store.matches.models import Camera, Match, MatchClock, Original
 from highlights.store.matches.takes import gaps_between
 from highlights.store.prepared import prepared
 from media.footage.chapters import filming_order
-from media.footage.probe import Footage
 from media.footage.timeline import Timeline
 
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ class Roll:
 
     @cached_property
     def timeline(self) -> Timeline:
-        return Timeline(tuple(Footage.from_json(each.footage or {}, "") for each in self.files))
+        return Timeline(tuple(map(described, self.files)))
 
     @property
     def placed(self) -> list[tuple["placing.Stretch", "placing.Place"]]:
