@@ -73,8 +73,9 @@ def test_a_kick_is_graded_starred_and_followed_along_its_curve(unstarted_site, n
     curve.press("End")
     expect_video_at(1.3)
 
+    press(page, "Previous kick")
     press(page, "Star")
     expect(page.get_by_role("button", name="Star")).to_have_attribute("aria-pressed", "true")
-    press(page, "Previous kick")
-    expect(page.get_by_text(re.compile("than in the starred kicks"))).to_be_visible()
+    press(page, "Next kick")
+    expect(page.get_by_text(re.compile("A slower swing than in the starred kicks"))).to_be_visible()
     assert faults == []
