@@ -130,10 +130,8 @@ def project(plate: Plate, onto: Plate) -> None:
 
 def fill_backdrop(canvas: Plate, picture: Box) -> None:
     """Where the canvas reaches beyond the picture, a dark and blurred copy of what it shows."""
-    left, top, right, bottom = (
-        round(min(max((edge - canvas.box[axis]) * canvas.zoom[axis], 0), canvas.size[axis]) / 2)
-        for edge, axis in zip(picture, (0, 1, 0, 1), strict=True)
-    )
+    corners = np.rint(canvas.at([picture[:2], picture[2:]]) / 2).astype(int)
+    (left, top), (right, bottom) = corners.clip(0, np.array(canvas.size) // 2)
     if (left, top, 2 * right, 2 * bottom) == (0, 0, *canvas.size):
         return
     for plane, step, dark in zip(canvas.planes, (2, 1, 1), (BLACK, GREY, GREY), strict=True):

@@ -166,14 +166,14 @@ def _ball_evidence(close_up: CloseUp, colour: np.ndarray, indices: list[int]) ->
     # It turns a picture into one in which the ball stands out from the ground by 1.
     shading = hue * COLOUR_WEIGHTS / (hue @ hue)
     ground = np.median(close_up.empty[-PLAYER_PX::3, ::3], axis=(0, 1)).astype(np.float32)
-    weighing = np.column_stack([np.diag(COLOUR_WEIGHTS), -ground * COLOUR_WEIGHTS])
     evidence = []
     for index in indices:
         patch = cv2.blur(close_up.patch(index).astype(np.float32), (3, 3))
         ball = np.clip(roundness(cv2.transform(patch, shading[None])) / 0.6, 0, 1)
-        own = cv2.transform(patch, weighing)
-        length = np.sqrt(cv2.transform(own * own, np.ones((1, 3))))
-        cosine = cv2.transform(own, hue[None] / np.linalg.norm(hue)) / (length + 1)
+        own = (patch - ground) * COLOUR_WEIGHTS
+        cosine = (
+            own @ (hue / np.linalg.norm(hue)) / (np.sqrt(np.einsum("ijk,ijk->ij", own, own)) + 1)
+        )
         ball *= np.clip(5 * cosine - 3.6, 0.4, 1)  # a white boot is no orange ball
         moving = close_up.moving(index)
         bare = 1 - np.minimum(2 * cv2.blur(moving, (3, 3)), 1)

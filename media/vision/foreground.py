@@ -1,11 +1,11 @@
 """What differs from the empty scene, which is the median of a few steadied frames."""
 
-import math
 from collections.abc import Sequence
 
 import cv2
 import numpy as np
 
+from media.vision.frames import reduced
 from media.vision.shot import Shot, enlarging, warped
 
 _CHROMA_GAIN = 1.5
@@ -68,19 +68,14 @@ class Foreground:
         )
 
     def _planes(self, index: int) -> list[np.ndarray]:
-        frame, view = self.shot.frames[index].shrunk(self.shrink), self.shot.views[index]
-        planes = [frame.luma, frame.blue, frame.red]
+        frame, view = self.shot.frames[index], self.shot.views[index]
+        planes = [reduced(plane, self.shrink) for plane in (frame.luma, frame.blue, frame.red)]
         if np.allclose(view, np.eye(3)):
             return planes
         return [
             warped(plane, enlarging(1 / by) @ view @ enlarging(by), plane.shape[::-1])
             for plane, by in zip(planes, self.shrink * np.array([1, 2, 2]), strict=True)
         ]
-
-
-def shrink_to(shot: Shot, longest_side_px: int) -> int:
-    """How many times smaller a copy must be. It is a power of two."""
-    return 2 ** max(0, math.ceil(math.log2(max(shot.frames[0].luma.shape) / longest_side_px)))
 
 
 def outside(picture: np.ndarray, low: np.ndarray, high: np.ndarray) -> np.ndarray:

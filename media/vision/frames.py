@@ -8,7 +8,6 @@ import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
 from typing import cast
 
 import av
@@ -42,13 +41,9 @@ class Frame:
     blue: np.ndarray
     red: np.ndarray
 
-    @cached_property
-    def half(self) -> "Frame":
-        return Frame(self.time_s, *map(halved, (self.luma, self.blue, self.red)))
-
-    def shrunk(self, times: int) -> "Frame":
-        """By a power of two."""
-        return self.half.shrunk(times // 2) if times > 1 else self
+    def shrink_to(self, longest_side_px: int) -> int:
+        """How many times smaller a copy must be. It is a power of two."""
+        return 2 ** max(0, math.ceil(math.log2(max(self.luma.shape) / longest_side_px)))
 
     @classmethod
     def from_rgb(cls, time_s: float, rgb: np.ndarray) -> "Frame":
@@ -60,6 +55,13 @@ def halved(plane: np.ndarray) -> np.ndarray:
     rows, columns = plane.shape[0] // 2, plane.shape[1] // 2
     even = plane[: 2 * rows, : 2 * columns]
     return cv2.resize(even, (columns, rows), interpolation=cv2.INTER_AREA)
+
+
+def reduced(plane: np.ndarray, shrink: int) -> np.ndarray:
+    """So many times smaller, which is a power of two."""
+    for _ in range(shrink.bit_length() - 1):
+        plane = halved(plane)
+    return plane
 
 
 def read_frames(

@@ -5,7 +5,7 @@ import numpy as np
 
 from media.vision.close_up import BALL_PX, PLAYER_PX, CloseUp, standing
 from media.vision.contact import Contact
-from media.vision.foreground import Foreground, shrink_to
+from media.vision.foreground import Foreground
 from media.vision.shot import Shot
 
 _WIDEST_TRUNK = 0.56  # of a player's height
@@ -62,7 +62,7 @@ def kicker_of(contact: Contact) -> np.ndarray | None:
 
 def player_at(shot: Shot, index: int, point: np.ndarray) -> np.ndarray:
     """Two steady corners of the player at a steady point, or of where one would be."""
-    bodies = Foreground(shot, range(len(shot.frames)), shrink_to(shot, 1300)).bodies(index)
+    bodies = Foreground(shot, range(len(shot.frames)), shot.frames[0].shrink_to(1300)).bodies(index)
     sizes = bodies[:, 1] - bodies[:, 0]
     misses = np.hypot(*(point - point.clip(bodies[:, 0], bodies[:, 1])).T) / sizes[:, 1]
     # People are as tall as others on their row. A figure that is much larger is two of them.

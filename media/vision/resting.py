@@ -11,7 +11,7 @@ import numpy as np
 
 from media.vision.close_up import BALL_PX, PLAYER_PX, CloseUp, levels, roundness, within_reach
 from media.vision.contact import CONTACT_S, Contact, timeliness
-from media.vision.foreground import Foreground, median, shrink_to
+from media.vision.foreground import Foreground, median
 from media.vision.frames import BUILD_UP_S
 from media.vision.shot import Shot
 from media.vision.spots import ramp
@@ -27,7 +27,7 @@ def near_player(shot: Shot, video_s: float) -> np.ndarray | None:
     """Two steady corners of a player who is large in the picture, and all but alone in it."""
     # However long a build-up was read, so that wide and vertical reels see the same kick.
     lately = shot.between(video_s - BUILD_UP_S, math.inf)
-    foreground = Foreground(shot, lately, shrink_to(shot, _COARSE_PX))
+    foreground = Foreground(shot, lately, shot.frames[0].shrink_to(_COARSE_PX))
     tallest = []
     for after_s in (-0.2, -0.1, 0, 0.1):
         bodies = foreground.bodies(shot.nearest(video_s + after_s), gap=0.06)

@@ -7,7 +7,7 @@ import numpy as np
 from media.vision.close_up import BALL_PX, PLAYER_PX, CloseUp
 from media.vision.contact import CONTACT_S, Contact, start_of
 from media.vision.flights import find_flights
-from media.vision.foreground import Foreground, shrink_to
+from media.vision.foreground import Foreground
 from media.vision.frames import CLOSE_S
 from media.vision.resting import near_player, vanishing_ball
 from media.vision.shot import Shot
@@ -31,7 +31,7 @@ class Search:
         self.wants_more_pixels = False
         if len(self._close) < _FEWEST_FRAMES:
             return
-        shrink, body = shrink_to(shot, _FIRST_LOOK_PX), near_player(shot, video_s)
+        shrink, body = shot.frames[0].shrink_to(_FIRST_LOOK_PX), near_player(shot, video_s)
         while shrink:
             self._look_for_flights(Foreground(shot, self._close, shrink))
             self.wants_more_pixels &= body is None

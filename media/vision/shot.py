@@ -4,7 +4,6 @@ Steady coordinates are the pixels of the frame nearest to the given time. A poin
 has the same ones in every frame.
 """
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,7 +12,7 @@ from itertools import pairwise
 import cv2
 import numpy as np
 
-from media.vision.frames import Frame
+from media.vision.frames import Frame, reduced
 
 _SMALL_SIDE_PX = 640
 _FEWEST_CORNERS = 12
@@ -70,8 +69,8 @@ def warped(plane: np.ndarray, view: np.ndarray, size: Sequence[int]) -> np.ndarr
 
 def steadied(frames: Sequence[Frame], video_s: float) -> Shot:
     """The shot that holds `video_s`, without frames that only repeat the one before."""
-    shrink = 2 ** max(0, math.ceil(math.log2(max(frames[0].luma.shape) / _SMALL_SIDE_PX)))
-    small = [frame.shrunk(shrink).luma for frame in frames]
+    shrink = frames[0].shrink_to(_SMALL_SIDE_PX)
+    small = [reduced(frame.luma, shrink) for frame in frames]
     middle = int(np.argmin([abs(frame.time_s - video_s) for frame in frames]))
     before, after = list(_views(small[middle::-1])), list(_views(small[middle:]))
     views = [enlarging(shrink) @ view @ enlarging(1 / shrink) for view in before[:0:-1] + after]

@@ -13,7 +13,8 @@ from media.vision.shot import Shot
 _TALL_PX = 32  # a player, in the window that follows them
 _WINDOW = (81, 65)
 _MIDDLE = (np.array(_WINDOW) - 1) / 2
-_FAR_PX = np.linalg.norm((np.indices(_WINDOW).T - _MIDDLE) * (1, 1.5), axis=2)  # up counts more
+# Each pixel's distance from the middle. Up and down count for more than sideways.
+_FAR_PX = np.linalg.norm((np.indices(_WINDOW).T - _MIDDLE) * (1, 1.5), axis=2)
 _BINS = (8, 20, 20)
 _PARTS = ((-0.36, -0.04), (-0.04, 0.42))  # shirt and legs, in heights below the player's middle
 _PART_WIDTH_PX = 9
