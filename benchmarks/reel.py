@@ -41,6 +41,7 @@ FLAGS = [word for name, value in SETTINGS.items() for word in (f"-{name}", str(v
 # What each is measured against, and the least and the most that the ratio should be.
 COMPARED = {
     "signature": ("bare", 0, 1.4),
+    "signature, clips kept": ("bare", 0, 1.4),
     "classic": ("bare as classic", 0, 1.15),
     "720p": ("bare at 720p", 0, 1.4),
     "MoviePy": ("signature", 2, math.inf),
@@ -98,7 +99,8 @@ def footage(work, video, minutes, is_match=False):
     return path
 
 
-def with_bootcut(path, kicks_s, work, *, cached=False, titles=None, **options):
+def with_bootcut(path, kicks_s, work, *, keeps_clips=False, cached=False, titles=None, **options):
+    """As `bootcut reel`. With `keeps_clips`, as with its --cache, and as the workers."""
     if not cached:
         seeking.forget()
         shutil.rmtree(work / "cache", ignore_errors=True)
@@ -111,6 +113,7 @@ def with_bootcut(path, kicks_s, work, *, cached=False, titles=None, **options):
         cache=work / "cache",
         options=Options(**options),
         titles=titles,
+        ranks_in_clips=not keeps_clips,
     )
 
 
@@ -162,7 +165,7 @@ def with_moviepy(path, kicks_s, work):
 
 def quality(path, work, style):
     """At 720p, against the same cut encoded almost without loss."""
-    wishes = {"style": style, "resolution": 720}
+    wishes = {"style": style, "resolution": 720, "keeps_clips": True}
     with patch.dict(SETTINGS, crf=1, preset="ultrafast"):
         with_bootcut(path, KICKS_S[:1], work, **wishes).path.rename(work / "best.mp4")
     reel = with_bootcut(path, KICKS_S[:1], work, **wishes)
@@ -217,14 +220,15 @@ def contenders(given):
     return {
         "signature": reel,
         "bare": bare,
+        "signature, clips kept": lambda: reel(keeps_clips=True),
         "classic": lambda: reel(style="classic"),
         "bare as classic": bare,
-        "720p": lambda: reel(resolution=720),
+        "720p": lambda: reel(resolution=720, keeps_clips=True),
         "bare at 720p": lambda: bare("-vf", "scale=1280:720"),
         "MoviePy": lambda: with_moviepy(short, kicks_s, work),
         "long footage": lambda: reel(long, [at_s + later_s for at_s in kicks_s]),
-        "with cards": lambda: reel(titles=titles),
-        "reordered": lambda: reel(titles=titles, cached=True),
+        "with cards": lambda: reel(titles=titles, keeps_clips=True),
+        "reordered": lambda: reel(titles=titles, keeps_clips=True, cached=True),
     }
 
 

@@ -188,6 +188,7 @@ def cut_with_progress(
                 options=options,
                 titles=titles,
                 progress=lambda share: bar.update(round(share * steps) - bar.pos),
+                ranks_in_clips=cache is None,
             )
     except OSError as error:
         raise MediaError(

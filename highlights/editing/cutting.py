@@ -1,7 +1,7 @@
 """Highlights in, a finished reel out."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -34,7 +34,7 @@ class ReelClip:
     poster: Path
     key: str
     picture: Picture | None = None  # that it was cut by, brought or found
-    rank: int = 0  # shown in the reel, but not in the file at `path`; 0 for none
+    rank: int = 0  # 0 for none. The file at `path` shows it only with `ranks_in_clips`
 
 
 @dataclass(frozen=True)
@@ -66,36 +66,45 @@ def cut_reel(
     titles: Titles | None = None,
     progress: Callable[[float], None] | None = None,
     cancelled: Callable[[], bool] | None = None,
+    ranks_in_clips: bool = False,
 ) -> Reel:
     """Cut the highlights in the order given, between two cards if there are `titles`.
 
     `progress` (0 to 1) and `cancelled` are called on the caller's thread only. When `cancelled`
     says so, ffmpeg is stopped and `media.footage.process.Cancelled` is raised.
+
+    `ranks_in_clips` is quicker where the cache is thrown away: no frame is encoded twice, but each
+    clip's own file shows its rank, and is of no use under another.
     """
     options = options or Options()
     report, cancelled = progress or (lambda _: None), cancelled or (lambda: False)
     scenes = plan(highlights, options)
     canvas, steps = scenes[0].canvas, len(scenes) + 1
+    cut_clip = partial(_ranked_clip, cache, options, ranks_in_clips)
     likely = zip(scenes, _ranks(highlights, options), strict=True)  # unless a clip is damaged
     results = run_all(
-        [partial(_attempt, scene, cache, rank) for scene, rank in likely],
+        [partial(_attempt, cut_clip, scene, rank) for scene, rank in likely],
         lambda done: report(done / steps),
         cancelled,
     )
     outcomes = list(zip(highlights, scenes, results, strict=True))
-    cut = [(each, scene, clip) for each, scene, clip in outcomes if isinstance(clip, Clip)]
-    ranks = _ranks([each for each, _, _ in cut], options)
-    takes = [_Take(*each, rank) for each, rank in zip(cut, ranks, strict=True)]
     skipped = tuple((each, reason) for each, _, reason in outcomes if isinstance(reason, str))
-    if not takes:
+    cut = [(each, scene) for each, scene, clip in outcomes if isinstance(clip, Clip)]
+    if not cut:
         raise MediaError(skipped[0][1])
+    ranked = list(zip(cut, _ranks([each for each, _ in cut], options), strict=True))
+    finish = partial(run_all, progress=lambda _: None, cancelled=cancelled)
+    # All are in the cache by now, but for those that a damaged clip has moved up.
+    clips = finish([partial(cut_clip, scene, rank) for (_, scene), rank in ranked])
+    takes = [_Take(*each, clip, rank) for (each, rank), clip in zip(ranked, clips, strict=True)]
     best = min(takes, key=lambda take: _merit(take.highlight)).clip
-    cards = [
-        partial(render_card, card, canvas, best, options.brand, cache)
-        for card in _cards(titles, takes, options)
-    ]
-    ranked = [partial(_ranked, take, options) for take in takes]
-    parts = run_all([*cards[:1], *ranked, *cards[1:]], lambda _: None, cancelled)
+    cards = finish(
+        [
+            partial(render_card, card, canvas, best, options.brand, cache)
+            for card in _cards(titles, takes, options)
+        ]
+    )
+    parts = [*cards[:1], *clips, *cards[1:]]
     join(parts, canvas.rate_hz, output)
     report(1.0)
     return Reel(
@@ -142,10 +151,11 @@ def _ranks(highlights: Sequence[Highlight], options: Options) -> list[int]:
     ]
 
 
-def _ranked(take: _Take, options: Options) -> Clip:
-    if not take.rank:
-        return take.clip
-    return with_rank(take.clip, take.rank, take.scene.canvas, options.brand)
+def _ranked_clip(cache: Path, options: Options, in_clip: bool, scene: Scene, rank: int) -> Clip:
+    if in_clip and scene.style == "signature":
+        return render_clip(replace(scene, rank=rank), cache)
+    clip = render_clip(scene, cache, rank)
+    return with_rank(clip, rank, scene.canvas, options.brand) if rank else clip
 
 
 def _warnings(takes: list[_Take]) -> tuple[str, ...]:
@@ -159,10 +169,10 @@ def _warnings(takes: list[_Take]) -> tuple[str, ...]:
     return tuple(warnings)
 
 
-def _attempt(scene: Scene, cache: Path, rank: int) -> Clip | str:
+def _attempt(cut_clip: Callable[[Scene, int], Clip], scene: Scene, rank: int) -> Clip | str:
     """Damage costs only its own clip. Any other fault may pass, so it fails the whole reel."""
     try:
-        return render_clip(scene, cache, rank)
+        return cut_clip(scene, rank)
     except UndecodableError as error:
         return str(error)
 

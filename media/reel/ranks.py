@@ -1,7 +1,7 @@
 """A clip's rank, shown over its first frames.
 
 Only those are encoded a second time. So the clip itself bears no rank, and stays in the cache when
-others come, go or overtake it.
+others come, go or overtake it. A clip that is cut for one reel alone may bear its rank instead.
 """
 
 from collections.abc import Iterable, Iterator
@@ -16,7 +16,7 @@ from media.footage.encoding import CLIP_THREADS, scratch_in
 from media.footage.source import opened_picture
 from media.reel.brand import Brand
 from media.reel.cache import holds
-from media.reel.captions import Sticker, rank_plate
+from media.reel.captions import rank_plate
 from media.reel.clip import Clip
 
 _OPENING_S = 0.7
@@ -39,9 +39,9 @@ def with_rank(
     """Its first `frames` are drawn on, if they are at hand. Otherwise they are decoded."""
     path = opening_for(clip, rank, brand).path
     if not holds(path):
-        ranked = _ranked(frames or _decoded(clip, canvas), rank_plate(rank, canvas, brand), canvas)
+        opening = ranked(frames or _decoded(clip, canvas), rank, canvas, brand)
         with scratch_in(path.parent) as scratch:
-            drawn.write_mp4(ranked, None, canvas, scratch / "opening.mp4")
+            drawn.write_mp4(opening, None, canvas, scratch / "opening.mp4")
             (scratch / "opening.mp4").replace(path)
     return replace(clip, opening=path)
 
@@ -53,14 +53,18 @@ def _decoded(clip: Clip, canvas: Canvas) -> Iterator[np.ndarray]:
             yield frame.to_ndarray().flatten()
 
 
-def _ranked(frames: Iterable[np.ndarray], plate: Sticker, canvas: Canvas) -> Iterator[np.ndarray]:
-    """The plate has left the picture by the last of them."""
+def ranked(
+    frames: Iterable[np.ndarray], rank: int, canvas: Canvas, brand: Brand
+) -> Iterator[np.ndarray]:
+    """A clip's frames, drawn on in place. The plate has left by the end of the opening."""
     from media.reel.decals import Decal  # OpenCV is slow to load
     from media.reel.plates import planes_of
 
+    plate = rank_plate(rank, canvas, brand)
     decal, way_px = Decal(plate), plate.x + plate.picture.width
     for number, pixels in enumerate(frames, 1):
         left_s = (opening_frames(canvas) - number) / canvas.rate_hz
-        gone = max(0, 1 - left_s / _LEAVING_S) ** 2
-        decal.lay(planes_of(pixels, canvas.width, canvas.height), -way_px * gone)
+        if left_s > 0:
+            gone = max(0, 1 - left_s / _LEAVING_S) ** 2
+            decal.lay(planes_of(pixels, canvas.width, canvas.height), -way_px * gone)
         yield pixels

@@ -15,7 +15,7 @@ from media.footage.stretch import IrregularError, Stretch
 from media.reel import camerawork, effects
 from media.reel.captions import captioned
 from media.reel.clip import Clip, Findings
-from media.reel.ranks import opening_frames, with_rank
+from media.reel.ranks import opening_frames, ranked, with_rank
 from media.reel.scene import Scene, Subject
 from media.reel.seeking import followed_s, seek_kick
 from media.reel.soundtrack import soundtrack
@@ -67,7 +67,8 @@ def _ingredients(scene: Scene) -> object:
     lengths = scene.build_up, scene.fade, scene.swing, scene.release, scene.tail, scene.hold
     looks = [*map(vars, (scene.caption, scene.canvas, scene.treatment)), asdict(scene.subject)]
     finder = scene.subject.is_sought and pictures.VERSION
-    return pieces, lengths, scene.style, scene.is_strike, *looks, scene.brand.ingredients(), finder
+    manner = scene.style, scene.is_strike, *looks, scene.brand.ingredients()
+    return pieces, lengths, *manner, finder, scene.rank
 
 
 def _settled(scene: Scene, stretch: Stretch | None) -> Scene:
@@ -96,13 +97,15 @@ def _write(
         return "", []
     views = camerawork.views_of(scene)
     excerpt = Excerpt(scene.timeline, scene.from_s - 1 / canvas.rate_hz, canvas)
-    key_frame = 0 if scene.style == "classic" else opening_frames(canvas)  # for a rank
+    # Where an opening with a rank would end.
+    key_frame = 0 if scene.style == "classic" or scene.rank else opening_frames(canvas)
     if _is_composited(scene):
         from media.reel.compositing import composited
 
         with closing(composited(scene, views, stretch or excerpt, glimpses, poster)) as frames:
             opening = list(islice(frames, key_frame))
-            drawn.write_mp4(chain(opening, frames), soundtrack(scene), canvas, video, key_frame)
+            rest = ranked(frames, scene.rank, canvas, scene.brand) if scene.rank else frames
+            drawn.write_mp4(chain(opening, rest), soundtrack(scene), canvas, video, key_frame)
         return "", opening
     if stretch:
         stretch.close()

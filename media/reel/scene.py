@@ -95,6 +95,7 @@ class Scene:
     subject: Subject = Subject()
     treatment: Treatment = Treatment()
     brand: Brand = field(default_factory=Brand)
+    rank: int = 0  # drawn into a `signature` clip for good; 0 leaves that to the reel
 
     @property
     def from_s(self) -> float:

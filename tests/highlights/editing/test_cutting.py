@@ -1,5 +1,6 @@
 import threading
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 
 import av
@@ -126,6 +127,21 @@ def test_a_rank_opens_each_clip_and_a_new_goal_recuts_no_other(highlights, tmp_p
     reel = cut_reel([goal, *shots], tmp_path / "reel.mp4", cache=tmp_path, options=options)
     assert [clip.rank for clip in reel.clips] == [1, 3, 2]
     assert [clip.path.stat().st_ino for clip in reel.clips[1:]] == inodes
+
+
+def test_ranks_in_the_clips_look_the_same_even_after_a_damaged_clip(tmp_path):
+    camera = camera_of(files.damage(files.write(tmp_path / "a.mp4", files.steady(12)), 6, 9))
+    lost, *sound = (
+        Highlight(shot(at_s, speed_kmh), camera, marker=False)
+        for at_s, speed_kmh in ((7.5, 95), (2, 80), (4.5, 60))
+    )
+    cut = partial(cut_reel, options=Options(height=144, lead_s=1.6, tail_s=0.4))
+    usual = cut(sound, tmp_path / "usual.mp4", cache=tmp_path / "usual")
+    quick = cut([lost, *sound], tmp_path / "quick.mp4", cache=tmp_path, ranks_in_clips=True)
+    assert [clip.rank for clip in quick.clips] == [1, 2]
+    frames = files.pictures(quick.path)
+    assert np.abs(frames - files.pictures(usual.path)).max() < 100
+    assert (frames == np.concatenate([files.pictures(clip.path) for clip in quick.clips])).all()
 
 
 def test_the_cards_have_sound_and_the_clubs_colours(highlights, tmp_path):
