@@ -6,8 +6,10 @@ python -m benchmarks.swing $BOOTCUT_REAL_DATA
 import argparse
 import csv
 import tempfile
+from collections import defaultdict
 from dataclasses import replace
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 from scipy.spatial.transform import Rotation
@@ -17,14 +19,15 @@ from analysis.activity.model import PART as ACTIVITY
 from analysis.chain.cycles import rank_signals, score_cycles
 from analysis.dataset import load_dataset
 from analysis.detection import detect
+from analysis.kicks.swing import remarks
 from analysis.kicks.swing.curves import measure_swing
-from analysis.kicks.swing.remarks import remarks
 from analysis.readers import read, write_csv
 from analysis.resample import interpolate
 
 TURN = Rotation.from_rotvec([1.0, 2.0, -0.5]).as_matrix()
 MIRROR = np.array([1, 1, -1])
 RATES_HZ = (1000, 500, 250, 200, 128, 120, 104, 100, 60, 50)
+SLOW_LIMITS = np.arange(1, 3, 0.05)  # in spreads below the usual tempo
 
 
 def rotated(recording):
@@ -108,16 +111,32 @@ def changes_in_measures(session, changes=CHANGES):
     }
 
 
-def remarked(session):
-    """For each shot, held against the player's others: whether it, and its slowed copy, are."""
+def ordinary_and_slow(session):
     sensor, near_s = shots_of(session)
     ordinary = swings_of(sensor, sensor.recording, near_s)
-    slow = swings_of(sensor, slowed(sensor.recording), near_s / 0.8)
+    return ordinary, swings_of(sensor, slowed(sensor.recording), near_s / 0.8)
+
+
+def remarked(ordinary, slow):
+    """For each shot, held against the player's others: whether it, and its slowed copy, are."""
     verdicts = []
     for swing, copy in zip(ordinary, slow, strict=True):
         others = [other for other in ordinary if other and other is not swing]
-        verdicts.append([bool(each and remarks(each, others)) for each in (swing, copy)])
+        verdicts.append([bool(each and remarks.remarks(each, others)) for each in (swing, copy)])
     return np.array(verdicts)
+
+
+def remarked_when_left_out(swings_by_player):
+    """The same, under the limit at which the other players' two kinds of error are most even."""
+    by_limit = []
+    for limit in SLOW_LIMITS:
+        tempo = replace(remarks._TEMPO, limits=(limit, remarks._TEMPO.limits[1]))
+        with patch.object(remarks, "_TEMPO", tempo):
+            by_limit.append([np.vstack([remarked(*s) for s in own]) for own in swings_by_player])
+    verdicts = np.array(by_limit)  # limit, player, shot, ordinary or slowed
+    for player in range(len(swings_by_player)):
+        errors = (np.delete(verdicts, player, axis=1) != [False, True]).mean(axis=(1, 2))
+        yield verdicts[errors.max(axis=1).argmin(), player]
 
 
 def stride_scores(kicks_folder):
@@ -169,11 +188,15 @@ def main():
         print(f"| {name} | {len(sizes)} | {' | '.join(cells)} | {usual:.1%} |")
 
     print("\n| Remarked on | Ordinary shots | Slowed by a fifth |\n|---|---|---|")
-    for placement in ("shoe", "shin"):
-        own = [each for each in sessions if each.sensors[0].placement == placement]
-        verdicts = np.vstack([remarked(session) for session in own])
+    by_player = defaultdict(list)
+    for session in sessions:
+        by_player[session.subject].append(ordinary_and_slow(session))
+    shipped = [remarked(*swings) for own in by_player.values() for swings in own]
+    left_out = list(remarked_when_left_out(by_player.values()))
+    for name, parts in (("The shipped limit", shipped), ("One set on the others", left_out)):
+        verdicts = np.vstack(parts)
         cells = [f"{count} of {len(verdicts)}" for count in verdicts.sum(axis=0)]
-        print(f"| {placement} | {' | '.join(cells)} |")
+        print(f"| {name} | {' | '.join(cells)} |")
 
     print("\n| Foot | Signal | Strides | Length error | Offset |\n|---|---|---|---|---|")
     for side, name, score in stride_scores(real_data / "kicks"):

@@ -14,7 +14,7 @@ from analysis.kicks.swing.profiles import build_profile, reference_profile
 from analysis.kicks.swing.remarks import remarks, summarise
 from analysis.recording import Recording, Sensor
 from analysis.resample import cut
-from benchmarks.swing import CHANGES, changes_in_measures, remarked
+from benchmarks.swing import CHANGES, changes_in_measures, ordinary_and_slow, remarked
 
 CONTACT_S = 1.0
 # Of the half waves below: the mean rate from 50 to 90 degrees, the backswing's mean rate, and the
@@ -159,7 +159,8 @@ def test_real_shots_keep_their_measures(shots):
 
 @pytest.mark.slow
 def test_slowed_copies_of_real_shots_stand_out(shots):
-    ordinary, slowed = np.vstack([remarked(session) for session in shots]).mean(axis=0)
+    verdicts = [remarked(*ordinary_and_slow(session)) for session in shots]
+    ordinary, slowed = np.vstack(verdicts).mean(axis=0)
     assert ordinary <= 0.1
     assert slowed >= 0.9
 
