@@ -31,7 +31,7 @@ def clip_for(scene: Scene, cache: Path) -> Clip:
 
 
 def render_clip(scene: Scene, cache: Path, rank: int = 0) -> Clip:
-    """The opening for its likely `rank` is cached too, while those frames are at hand."""
+    """The opening for its likely `rank` is cached too, if those frames are at hand."""
     clip = clip_for(scene, cache)
     if clip.is_cached():
         return clip
@@ -53,7 +53,7 @@ def render_clip(scene: Scene, cache: Path, rank: int = 0) -> Clip:
             raise UndecodableError.at(scene.timeline, scene.contact_s)
         found = scene.subject.picture if is_sought else None
         clip.take(video, poster, Findings(found, glimpses.is_still()))
-    if rank:
+    if rank and opening:
         with_rank(clip, rank, scene.canvas, scene.brand, opening)
     return clip
 
