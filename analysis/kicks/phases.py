@@ -15,6 +15,7 @@ _STEP_S = 0.001
 
 _CONTACT_BEFORE_S, _CONTACT_AFTER_S = 0.07, 0.04  # ringing peaks later than the contact
 _SPEEDING_UP_DPS = 700.0
+_WAITS_S = (0.0, 0.045)  # a break may lie in the forward swing, or back in the backswing
 _LATER_S = (0.035, 0.04)
 _FORECAST_STEPS = 12
 _IMPACT_SHARE, _ONSET_SHARE = 0.3, 0.12  # of the largest surprise
@@ -38,19 +39,20 @@ def find_contact(recording: Recording, near_s: float) -> float:
     angular acceleration says the same at 1000 Hz, but at 100 Hz it often lies in the ringing.
     """
     contact_s = _first_break_s(recording, near_s, _CONTACT_BEFORE_S, _CONTACT_AFTER_S)
-    if _speeds_up(recording, contact_s):
-        return _first_break_s(recording, contact_s + _CONTACT_BEFORE_S, *_LATER_S)
+    for wait_s in _WAITS_S:
+        if _speeds_up(recording, contact_s, wait_s):
+            return _first_break_s(recording, contact_s + wait_s + _CONTACT_BEFORE_S, *_LATER_S)
     return contact_s
 
 
-def _speeds_up(recording: Recording, at_s: float) -> bool:
+def _speeds_up(recording: Recording, at_s: float, wait_s: float) -> bool:
     """A ball slows the leg. If it swings far faster afterwards, lost samples broke the line."""
-    part = excerpt(recording, at_s, 0.05, 0.1)
+    part = excerpt(recording, at_s, 0.05, wait_s + 0.1)
     if part.gyr_dps is None:
         return False
     before_dps, after_dps = (
         np.linalg.norm(interpolate(part.time_s, part.gyr_dps, at_s + steps_s).mean(axis=0))
-        for steps_s in (np.arange(-0.02, 0, _STEP_S), np.arange(0.01, 0.045, _STEP_S))
+        for steps_s in (np.arange(-0.02, 0, _STEP_S), wait_s + np.arange(0.01, 0.045, _STEP_S))
     )
     return bool(after_dps > before_dps + _SPEEDING_UP_DPS)
 

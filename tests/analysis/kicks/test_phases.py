@@ -43,14 +43,15 @@ def test_an_instant_of_gait_has_no_phases(gait):
     assert sum(bool(find_phases(recording, at_s)) for at_s in np.linspace(4, 19, 100)) <= 2
 
 
-def test_samples_lost_early_in_the_swing_are_no_contact():
+@pytest.mark.parametrize("lost_from", range(485, 491))
+def test_samples_lost_early_in_the_swing_are_no_contact(lost_from):
     """A radio link repeats its last value, then jumps to where the leg has got to."""
     player = simulate_player(
         2, 8, rate_hz=100, sides=["right"], kicks=[PlannedKick(5, "full_instep", "right", 100)]
     )
     recording = player.sensors[0].recording
-    recording.gyr_dps[489:495] = recording.gyr_dps[489]
-    assert find_contact(recording, 4.955) == pytest.approx(5, abs=0.016)
+    recording.gyr_dps[lost_from : lost_from + 6] = recording.gyr_dps[lost_from]
+    assert find_contact(recording, lost_from / 100 + 0.065) == pytest.approx(5, abs=0.016)
 
 
 def test_no_phases_without_a_gyroscope_or_a_swing():
