@@ -9,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from analysis.recording import Floats
+from analysis.signals import blurred
 
 _STEP_S = 0.001
 FINE_S = np.arange(-460, 361) * _STEP_S  # from contact
@@ -118,6 +119,4 @@ def _between(from_s: float, to_s: float) -> np.ndarray:
 
 
 def _blurred(values: Floats, width_s: float) -> Floats:
-    reach = round(3 * width_s / _STEP_S)
-    kernel = np.exp(-0.5 * (np.arange(-reach, reach + 1) * _STEP_S / width_s) ** 2)
-    return np.convolve(np.pad(values, reach, mode="edge"), kernel / kernel.sum(), mode="valid")
+    return blurred(values, width_s / _STEP_S)

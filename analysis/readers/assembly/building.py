@@ -11,6 +11,7 @@ from analysis.errors import InputError, MissingSettingError
 from analysis.readers.assembly import quality
 from analysis.readers.clocks import dates
 from analysis.readers.clocks.rates import true_rate_hz
+from analysis.readers.clocks.stutter import without_stutter
 from analysis.readers.files import limits
 from analysis.readers.signals import scales
 from analysis.readers.signals.scales import Question
@@ -59,7 +60,7 @@ def assemble(stream: Stream, settings: Settings) -> Recording:
         has_gravity=level * acc_scale > scales.LEAST_GRAVITY_G,
         acc_negated=stream.acc_negated,
     )
-    return _annotated(recording, stream.notes)
+    return _annotated(without_stutter(recording, stream.notes), stream.notes)
 
 
 def _acc(stream: Stream) -> Signal:
