@@ -8,6 +8,7 @@ import csv
 import tempfile
 from collections import defaultdict
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
@@ -70,11 +71,18 @@ def slowed(recording, pace=0.8):
     )
 
 
-CHANGES = {
-    "Rotated": rotated,
-    "Mirrored": mirrored,
-    **{f"At {hz} Hz": lambda recording, hz=hz: resampled(recording, hz) for hz in RATES_HZ},
-}
+def changes_of(session, real_data):
+    """By name: what is done to its recording."""
+    rows = as_written(session, real_data)
+    return {
+        "Rotated": rotated,
+        "Mirrored": mirrored,
+        **{f"At {hz} Hz": partial(resampled, rate_hz=hz) for hz in RATES_HZ},
+        **{
+            f"At {hz} Hz, repeated rows and all": lambda _, hz=hz: resampled(rows, hz)
+            for hz in (1000, 200, 100, 60)
+        },
+    }
 
 
 def shots_of(session):
@@ -93,7 +101,7 @@ def swings_of(sensor, recording, near_s):
     ]
 
 
-def changes_in_measures(session, changes=CHANGES):
+def changes_in_measures(session, changes):
     """By change: (shots, 3) shares by which backswing, pace and swing time moved."""
     sensor, near_s = shots_of(session)
     before = swings_of(sensor, sensor.recording, near_s)
@@ -171,14 +179,7 @@ def main():
     print("Shots within 5 %, and the largest change\n")
     print("| Recording | Shots | Backswing | Pace | Swing time | All three | A file's median |")
     print("|---|---|---|---|---|---|---|")
-    moved = []
-    for session in sessions:
-        rows = as_written(session, real_data)
-        with_repeats = {
-            f"At {hz} Hz, repeated rows and all": lambda _, rows=rows, hz=hz: resampled(rows, hz)
-            for hz in (200, 100)
-        }
-        moved.append(changes_in_measures(session, CHANGES | with_repeats))
+    moved = [changes_in_measures(each, changes_of(each, real_data)) for each in sessions]
     for name in moved[0]:
         sizes = np.abs(np.vstack([each[name] for each in moved]))
         cells = [

@@ -2,17 +2,19 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from math import log
+from math import exp, log
 from statistics import median
 
 import numpy as np
 
-from analysis.kicks.swing.curves import STEP_S, Swing
+from analysis.kicks.swing.curves import STEP_S, TIME_S, Swing
 from analysis.kicks.swing.profiles import FEWEST_SWINGS
+from analysis.recording import Floats
 
 _LEAST_BACKSWING_DPS = 100.0  # a share of next to nothing means nothing
 _SD_PER_MEDIAN_DEVIATION = 1.4826
 _TYPICAL_KICKS = 40  # how many of a player's kicks weigh as much as a trait's typical spread
+_USUAL_TEMPO = log(1500 / 0.165) / 2  # of an adult's shot
 _WORTH_A_WORD = 0.05
 _STEADY = np.log(1.1)
 
@@ -23,12 +25,16 @@ class _Trait:
     typical_spread: float  # among real players. It steadies what a few kicks say of their own
     limits: tuple[float, float]  # below and above, in spreads
 
-    def excess(self, swing: Swing, reference: Sequence[Swing], season: Sequence[Swing]) -> int:
-        """-1 or 1 if the swing lies below or above the usual range, and otherwise 0."""
+    def spread(self, season: Sequence[Swing]) -> float:
         values = np.array(list(map(self.of, season)))
         own = _SD_PER_MEDIAN_DEVIATION * np.median(np.abs(values - np.median(values)))
-        spread = np.average([own, self.typical_spread], weights=[len(values), _TYPICAL_KICKS])
-        spreads = (self.of(swing) - median(map(self.of, reference))) / spread
+        return float(np.average([own, self.typical_spread], weights=[len(values), _TYPICAL_KICKS]))
+
+    def offset(self, swing: Swing, reference: Sequence[Swing]) -> float:
+        return self.of(swing) - median(map(self.of, reference))
+
+    def excess(self, spreads: float) -> int:
+        """-1 or 1 if that is below or above the usual range, and otherwise 0."""
         return int(spreads > self.limits[1]) - int(spreads < -self.limits[0])
 
 
@@ -73,14 +79,14 @@ def remarks(swing: Swing, season: Sequence[Swing], starred: Sequence[Swing] = ()
     usual = summarise(reference)
     than = "than in the starred kicks" if starred else "than usual"
     said = []
-    if excess := _TEMPO.excess(swing, reference, season):
+    if excess := _tempo_excess(swing, season, starred):
         changes = [
             _change(swing.peak_dps / usual.peak_dps, "{} more pace", "{} less pace"),
             _change(swing.swing_s / usual.swing_s, "it took {} longer", "it took {} less time"),
         ]
         how = ", and ".join(filter(None, changes))
         said.append(f"A {'quicker' if excess > 0 else 'slower'} swing {than}{how and ': '}{how}.")
-    if _BACKSWING.excess(swing, reference, season):
+    if _BACKSWING.excess(_BACKSWING.offset(swing, reference) / _BACKSWING.spread(season)):
         times = swing.backswing_dps / max(usual.backswing_dps, _LEAST_BACKSWING_DPS)
         said.append(f"The backswing was {_change(times, '{} faster', '{} slower')} {than}.")
     return said
@@ -96,6 +102,32 @@ def summarise(swings: Sequence[Swing]) -> Summary:
         swing_s=median(swing.swing_s for swing in swings),
         consistency=float(steady.mean()) if len(swings) >= FEWEST_SWINGS else None,
     )
+
+
+def _tempo_excess(swing: Swing, season: Sequence[Swing], starred: Sequence[Swing]) -> int:
+    """A shot at a moving ball has another shape than a penalty, and a tempo of its own."""
+    spread = _TEMPO.spread(season)
+    overall = _TEMPO.offset(swing, starred or season) / spread
+    if starred or abs(overall) < 1:
+        return _TEMPO.excess(overall)
+    excess = _TEMPO.excess((_tempo(swing) - _tempo_of_the_like(swing, season)) / spread)
+    return excess if excess * overall > 0 else 0
+
+
+def _tempo_of_the_like(swing: Swing, season: Sequence[Swing]) -> float:
+    """The median of the half that is nearer in shape, in which the nearest weigh most."""
+    distances = np.linalg.norm(np.array(list(map(_shape, season))) - _shape(swing), axis=1)
+    nearer = distances.argsort()[: (len(season) + 1) // 2]
+    tempos = np.array([_tempo(season[each]) for each in nearer])
+    order = tempos.argsort()
+    weights = len(season) / 2 - order
+    return float(np.interp(weights.sum() / 2, weights.cumsum() - weights / 2, tempos[order]))
+
+
+def _shape(swing: Swing) -> Floats:
+    """The curve, played at one tempo for all."""
+    times = exp(_tempo(swing) - _USUAL_TEMPO)
+    return swing.rate_at(TIME_S / times) / times
 
 
 def _change(times: float, more: str, less: str) -> str:

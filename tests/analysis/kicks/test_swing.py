@@ -14,7 +14,7 @@ from analysis.kicks.swing.profiles import build_profile, reference_profile
 from analysis.kicks.swing.remarks import remarks, summarise
 from analysis.recording import Recording, Sensor
 from analysis.resample import cut
-from benchmarks.swing import CHANGES, changes_in_measures, ordinary_and_slow, remarked
+from benchmarks.swing import changes_in_measures, changes_of, ordinary_and_slow, remarked
 
 CONTACT_S = 1.0
 # Of the half waves below: the mean rate from 50 to 90 degrees, the backswing's mean rate, and the
@@ -131,6 +131,13 @@ def test_the_usual_is_the_players_own_spread_around_their_stars():
     assert "than in the starred kicks" in remarks(swing(), SEASON, [swing(1.25)])[0]
 
 
+def test_a_tempo_is_held_against_swings_of_its_own_shape():
+    first_time = [swing(pace, back_dps=300) for pace in np.linspace(0.8, 0.86, 6)]
+    season = [*SEASON, *first_time]
+    assert "slower swing" not in " ".join(remarks(swing(0.82, back_dps=300), season))
+    assert remarks(swing(0.82), season)[0].startswith("A slower swing than usual")
+
+
 @pytest.mark.parametrize(("after_s", "counts"), [(0.04, False), (0.14, True)])
 def test_grades_heed_the_follow_through_and_not_the_ringing(after_s, counts):
     jolted, profile = kick(), build_profile(SEASON)
@@ -148,9 +155,13 @@ def shots(real_data):
 
 
 @pytest.mark.slow
-def test_real_shots_keep_their_measures(shots):
+def test_real_shots_keep_their_measures(shots, real_data):
     least = {"Rotated": 1, "Mirrored": 1, "At 200 Hz": 1, "At 100 Hz": 1, "At 60 Hz": 0.95}
-    moved = [changes_in_measures(each, {name: CHANGES[name] for name in least}) for each in shots]
+    least["At 200 Hz, repeated rows and all"] = 0.98
+    moved = []
+    for session in shots:
+        changes = changes_of(session, real_data)
+        moved.append(changes_in_measures(session, {name: changes[name] for name in least}))
     for name, share in least.items():
         largest = np.abs(np.vstack([each[name] for each in moved])).max(axis=1)
         assert len(largest) == 160
