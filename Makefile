@@ -13,6 +13,8 @@ dev: .venv/.installed-dev
 
 # Its idle threads spin on the cores that the other tests need.
 test test-postgres test-slow: export OPENBLAS_NUM_THREADS = 1
+# Where an image forbids it, each process of a fresh installation would compile its imports anew.
+test test-postgres test-slow: export PYTHONDONTWRITEBYTECODE =
 
 test: .venv/.installed-dev
 	$(BIN)/pytest -n auto --maxprocesses 4 -m "not slow"
@@ -23,9 +25,10 @@ test-postgres: .venv/.installed-dev
 		$(BIN)/pytest -n auto --maxprocesses 4 -m "not slow" tests/highlights \
 		$(addprefix --ignore tests/highlights/,cli demo editing)
 
-# Tests that share the one Redis are in a group, which runs in one process.
+# Tests that share the one Redis are in a group, which runs in one process. These tests often wait
+# for a server, so three keep two cores busy.
 test-slow: .venv/.installed-dev
-	$(BIN)/pytest -n 2 --dist loadgroup -m slow
+	$(BIN)/pytest -n 3 --dist loadgroup -m slow
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

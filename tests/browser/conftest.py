@@ -7,6 +7,8 @@ from playwright.sync_api import expect, sync_playwright
 from tests.installation import Installation
 from tests.needs import require
 
+# The first is the same engine without a window's parts, which take a tenth of these tests' time.
+_CHROMIUMS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
 _OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 _TIMEOUT_MS = 90_000
 expect.set_options(timeout=_TIMEOUT_MS)
@@ -15,7 +17,7 @@ expect.set_options(timeout=_TIMEOUT_MS)
 # Not for the session: while Playwright's event loop runs, Django refuses to use the database.
 @pytest.fixture(scope="module")
 def browser():
-    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    names = [os.environ["CHROMIUM"]] if "CHROMIUM" in os.environ else _CHROMIUMS
     program = next(filter(None, map(shutil.which, names)), None)
     require(program, "no Chromium on PATH: install it, or name it in CHROMIUM")
     with sync_playwright() as playwright:
