@@ -3,6 +3,8 @@
 import re
 from collections.abc import Mapping
 from contextlib import suppress
+from dataclasses import replace
+from mmap import ACCESS_READ, mmap
 from os import SEEK_END
 
 import numpy as np
@@ -83,7 +85,11 @@ def _parse(table: Table, wanted: Wanted) -> pl.DataFrame:
         strict = _scan(table, types, decimal_comma="," in marks.values())
         if not any(_has_other_mark(table, column, mark) for column, mark in marks.items()):
             casts = (pl.col(str(column)).cast(dtype) for column, dtype in wanted.items())
-            return strict.select(*casts, _surplus(table)).collect(engine="streaming")
+            frame = strict.select(*casts, _surplus(table)).collect(engine="streaming")
+            if not (frame[_SURPLUS].any() and _has_late_quotes(table)):
+                return frame
+    if _has_late_quotes(table):
+        return _parse(replace(table, is_quoted=True), wanted)
     columns = [
         parsed(pl.col(str(c)), marks[c]).cast(dtype) if c in marks else pl.col(str(c))
         for c, dtype in wanted.items()
@@ -92,6 +98,16 @@ def _parse(table: Table, wanted: Wanted) -> pl.DataFrame:
     for column in numeric:
         _refuse_if_unreadable(table, column, frame[str(column)])
     return frame
+
+
+def _has_late_quotes(table: Table) -> bool:
+    """A spreadsheet quotes only cells that hold the separator, such as the first kick's 1,206.5."""
+    if table.is_quoted:
+        return False
+    mark = re.escape(table.separator)
+    cell = rf'"(?<![^{mark}\n]")[^"\n{mark}]{{0,200}}{mark}[^"\n]{{0,200}}"(?![^{mark}\r\n])'
+    with table.path.open("rb") as file, mmap(file.fileno(), 0, access=ACCESS_READ) as content:
+        return bool(re.search(cell.encode(), content))
 
 
 def _surplus(table: Table) -> pl.Expr:

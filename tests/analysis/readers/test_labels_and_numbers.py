@@ -137,6 +137,22 @@ def test_commas_that_both_separate_and_group_are_refused(tmp_path, ending):
         read(write(tmp_path, text))
 
 
+@pytest.mark.parametrize("decimals", [0, 1])
+def test_thousands_in_quotes_are_read_though_none_comes_before_the_first_kick(tmp_path, decimals):
+    time_s, acc, gyr = kicking()
+    quoted = np.vectorize(lambda cell: f'"{cell}"' if "," in cell else cell)
+    text = table(OWN, time_s, acc, quoted(grouped(gyr, decimals, ",", ".")))
+    assert text.count("\n", 0, text.index('"')) > 400
+    assert_motion(read(write(tmp_path, text)), time_s, acc, gyr.round(decimals))
+
+
+def test_a_late_cell_in_quotes_shifts_nothing_though_its_column_is_not_read(tmp_path):
+    time_s, acc, gyr = kicking()
+    counts = np.where(np.arange(len(time_s)) == 500, '"1,206"', "7")
+    text = table(OWN.replace("time_s", "time_s,steps,lap"), time_s, counts, 0 * time_s, acc, gyr)
+    assert_motion(read(write(tmp_path, text)), time_s, acc, gyr)
+
+
 @pytest.mark.parametrize("cell", ["", "####", "NaN", "ovf"])
 def test_values_lost_only_at_the_peaks_are_an_error(tmp_path, cell):
     time_s, acc, gyr = kicking()
