@@ -39,22 +39,23 @@ def find_contact(recording: Recording, near_s: float) -> float:
     angular acceleration says the same at 1000 Hz, but at 100 Hz it often lies in the ringing.
     """
     contact_s = _first_break_s(recording, near_s, _CONTACT_BEFORE_S, _CONTACT_AFTER_S)
-    for wait_s in _WAITS_S:
-        if _speeds_up(recording, contact_s, wait_s):
-            return _first_break_s(recording, contact_s + wait_s + _CONTACT_BEFORE_S, *_LATER_S)
-    return contact_s
+    if (wait_s := _speeds_up_after_s(recording, contact_s)) is None:
+        return contact_s
+    return _first_break_s(recording, contact_s + wait_s + _CONTACT_BEFORE_S, *_LATER_S)
 
 
-def _speeds_up(recording: Recording, at_s: float, wait_s: float) -> bool:
-    """A ball slows the leg. If it swings far faster afterwards, lost samples broke the line."""
-    part = excerpt(recording, at_s, 0.05, wait_s + 0.1)
-    if part.gyr_dps is None:
-        return False
-    before_dps, after_dps = (
-        np.linalg.norm(interpolate(part.time_s, part.gyr_dps, at_s + steps_s).mean(axis=0))
-        for steps_s in (np.arange(-0.02, 0, _STEP_S), wait_s + np.arange(0.01, 0.045, _STEP_S))
-    )
-    return bool(after_dps > before_dps + _SPEEDING_UP_DPS)
+def _speeds_up_after_s(recording: Recording, at_s: float) -> float | None:
+    """A ball slows the leg. If it swings far faster after a wait, lost samples broke the line."""
+    part = excerpt(recording, at_s, 0.05, _WAITS_S[-1] + 0.1)
+    if (gyr_dps := part.gyr_dps) is None:
+        return None
+
+    def mean_dps(from_s: float, to_s: float) -> float:
+        grid_s = at_s + np.arange(from_s, to_s - _STEP_S / 2, _STEP_S)
+        return float(np.linalg.norm(interpolate(part.time_s, gyr_dps, grid_s).mean(axis=0)))
+
+    fast_dps = mean_dps(-0.02, 0) + _SPEEDING_UP_DPS
+    return next((s for s in _WAITS_S if mean_dps(s + 0.01, s + 0.045) > fast_dps), None)
 
 
 def _first_break_s(recording: Recording, near_s: float, before_s: float, after_s: float) -> float:
