@@ -14,7 +14,7 @@ from analysis.errors import InputError
 from analysis.readers.files import limits
 from analysis.readers.signals.stream import Vectors
 from analysis.readers.tables.layout import Table
-from analysis.readers.tables.numbers import decimal_marks, parsed
+from analysis.readers.tables.numbers import Mark, decimal_marks, parsed
 
 Wanted = Mapping[int, type[pl.DataType]]
 Columns = Mapping[int, pl.Series]
@@ -78,18 +78,11 @@ def _scan(table: Table, types: Wanted, *, decimal_comma: bool = False) -> pl.Laz
 def _parse(table: Table, wanted: Wanted) -> pl.DataFrame:
     numeric = [column for column, dtype in wanted.items() if dtype is not pl.String]
     marks = dict(zip(numeric, decimal_marks([table.cells(c) for c in numeric]), strict=True))
-    # Read as a fraction, a later 1.206 among whole numbers would pass unnoticed.
-    types = dict(wanted)
-    types.update((column, pl.Int64) for column in numeric if not marks[column])
-    with suppress(*_PARSER_FAULTS):
-        strict = _scan(table, types, decimal_comma="," in marks.values())
-        if not any(_has_other_mark(table, column, mark) for column, mark in marks.items()):
-            casts = (pl.col(str(column)).cast(dtype) for column, dtype in wanted.items())
-            frame = strict.select(*casts, _surplus(table)).collect(engine="streaming")
-            if not (frame[_SURPLUS].any() and _has_late_quotes(table)):
-                return frame
-    if _has_late_quotes(table):
+    frame = _parse_strictly(table, wanted, marks)
+    if (frame is None or frame[_SURPLUS].any()) and _has_late_quotes(table):
         return _parse(replace(table, is_quoted=True), wanted)
+    if frame is not None:
+        return frame
     columns = [
         parsed(pl.col(str(c)), marks[c]).cast(dtype) if c in marks else pl.col(str(c))
         for c, dtype in wanted.items()
@@ -98,6 +91,21 @@ def _parse(table: Table, wanted: Wanted) -> pl.DataFrame:
     for column in numeric:
         _refuse_if_unreadable(table, column, frame[str(column)])
     return frame
+
+
+def _parse_strictly(
+    table: Table, wanted: Wanted, marks: Mapping[int, Mark | None]
+) -> pl.DataFrame | None:
+    """None unless every wanted cell is plain."""
+    # Read as a fraction, a later 1.206 among whole numbers would pass unnoticed.
+    types = dict(wanted)
+    types.update((column, pl.Int64) for column, mark in marks.items() if not mark)
+    with suppress(*_PARSER_FAULTS):
+        strict = _scan(table, types, decimal_comma="," in marks.values())
+        if not any(_has_other_mark(table, column, mark) for column, mark in marks.items()):
+            casts = (pl.col(str(column)).cast(dtype) for column, dtype in wanted.items())
+            return strict.select(*casts, _surplus(table)).collect(engine="streaming")
+    return None
 
 
 def _has_late_quotes(table: Table) -> bool:
