@@ -25,6 +25,15 @@ KICKS_S = {
 }
 GOAL_S, HARDEST_S = 32.0, 14.6
 CAMERA_LATE_S = 2
+HOLD_BACK_FULL_SCREEN = """() => {
+  const film = document.querySelector("#film");
+  const request = film.requestFullscreen.bind(film);
+  film.requestFullscreen = () => new Promise(() => {});
+  window.grant = () => new Promise((done) => {
+    document.addEventListener("fullscreenchange", () => done());
+    request();
+  });
+}"""
 
 
 @pytest.fixture(params=[PHONE_PX, 1280])
@@ -62,6 +71,19 @@ def tag(page, kind):
 
 def listed(page):
     return page.get_by_role("list", name="Shots and moments").get_by_role("listitem")
+
+
+def expect_no_full_screen(page):
+    expect(page.locator(":fullscreen")).to_have_count(0)
+    expect(page.get_by_role("button", name="Full screen", pressed=False)).to_be_visible()
+
+
+def check_that_full_screen_can_be_left_before_it_is_granted(page):
+    page.evaluate(HOLD_BACK_FULL_SCREEN)
+    for key in "ff":
+        page.keyboard.press(key)
+    page.evaluate("grant()")
+    expect_no_full_screen(page)
 
 
 def test_footage_alone_gives_a_scorers_reel(page, tmp_path):
@@ -167,11 +189,12 @@ def test_the_film_runs_across_files_that_are_played_and_converted(
         page.keyboard.press(key)
         expect_frame(page, number)
     page.keyboard.press("f")
-    wait_for(lambda: video.bounding_box()["width"] == 1280, "full screen", 30)
-    assert page.evaluate("Boolean(document.fullscreenElement)") == has_media_source
+    wait_for(lambda: video.bounding_box()["width"] == 1280, "a filled window", 30)
+    expect(page.locator(":fullscreen")).to_have_count(int(has_media_source))
     expect(tag(page, "Save")).to_contain_text("your only goalkeeper")
     press(page, "Done")
     page.keyboard.press("f")
+    expect_no_full_screen(page)
 
     go_to(page, 12)
     for key in "+++ ":
@@ -184,6 +207,8 @@ def test_the_film_runs_across_files_that_are_played_and_converted(
     go_to(page, 15.01)
     expect_frame(page, 450)
     assert "/originals/" not in video.get_attribute("src")
+    if has_media_source:
+        check_that_full_screen_can_be_left_before_it_is_granted(page)
 
 
 def test_a_lost_connection_is_said_and_loses_nothing(site, new_page, tmp_path):

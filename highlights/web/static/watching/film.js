@@ -116,6 +116,8 @@ function drawProjector() {
   part("failure-text").textContent = projector.failure;
 }
 
+const isFilling = () => root.classList.contains("is-full");
+
 /** An iPhone gives full screen only to a bare video, which could not be tagged. There it fills the window. */
 function fill(isFull) {
   root.classList.toggle("is-full", isFull);
@@ -142,7 +144,7 @@ const commands = {
   back: (event) => skip(-1, event),
   forward: (event) => skip(1, event),
   mute: () => (button("mute").ariaPressed = video.muted = !video.muted),
-  fill: () => fill(!root.classList.contains("is-full")),
+  fill: () => fill(!isFilling()),
   retry: () => projector.seek(projector.time_s),
 };
 const keys = {
@@ -190,7 +192,8 @@ root.addEventListener("click", (event) => {
 root.addEventListener("change", ({ target }) => target.matches("select:hover") && !target.form && target.blur());
 video.addEventListener("click", commands.toggle);
 video.addEventListener("dblclick", commands.fill);
-document.addEventListener("fullscreenchange", () => fill(document.fullscreenElement === root));
+// The browser takes a moment to grant full screen, and by then it may no longer be wanted.
+document.addEventListener("fullscreenchange", () => fill(isFilling() && document.fullscreenElement === root));
 position.addEventListener("input", () => {
   isScrubbing = true;
   drawTime(position.valueAsNumber);
