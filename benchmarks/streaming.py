@@ -8,8 +8,6 @@ camera's bit rate only around the places that are looked at, and is plain green 
 """
 
 import argparse
-import os
-import shutil
 import statistics
 import tempfile
 from pathlib import Path
@@ -17,6 +15,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 from benchmarks.reel import PITCH, ffmpeg
+from tests import chromium
 from tests.installation import Installation
 
 LOOP_S = 3
@@ -115,14 +114,15 @@ def main():
     parser.add_argument("--minutes", type=int, default=90)
     parser.add_argument("--formats", nargs="+", choices=FORMATS, default=list(FORMATS))
     options = parser.parse_args()
+    if not chromium.find():
+        parser.error(chromium.MISSING)
     with tempfile.TemporaryDirectory() as folder:
         paths = [str(write_match(Path(folder), name, options.minutes)) for name in options.formats]
         site = Installation(Path(folder, "site"), BOOTCUT_WEB_PROCESSES="2")
         site.run("manage", "migrate").check_returncode()
         *pages, session = site.shell(ADD_MATCHES.format(paths=paths)).split()
         with site, sync_playwright() as playwright:
-            program = shutil.which(os.environ.get("CHROMIUM", "chromium"))
-            page = playwright.chromium.launch(executable_path=program).new_page()
+            page = chromium.launch(playwright).new_page()
             page.context.add_cookies([{"name": "sessionid", "value": session, "url": site.url}])
             page.add_init_script(NOTE_FIRST_PICTURE)
             page.goto(site.url)  # a coach comes from the club's page

@@ -1,15 +1,12 @@
-import os
 import shutil
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from tests import chromium
 from tests.installation import Installation
 from tests.needs import require
 
-# The first is the same engine without a window's parts, which take a tenth of these tests' time.
-_CHROMIUMS = ["chromium-headless-shell", "chromium", "chromium-browser", "google-chrome"]
-_OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-quic"]
 _TIMEOUT_MS = 90_000
 expect.set_options(timeout=_TIMEOUT_MS)
 
@@ -17,11 +14,9 @@ expect.set_options(timeout=_TIMEOUT_MS)
 # Not for the session: while Playwright's event loop runs, Django refuses to use the database.
 @pytest.fixture(scope="module")
 def browser():
-    names = [os.environ["CHROMIUM"]] if "CHROMIUM" in os.environ else _CHROMIUMS
-    program = next(filter(None, map(shutil.which, names)), None)
-    require(program, "no Chromium on PATH: install it, or name it in CHROMIUM")
+    require(chromium.find(), chromium.MISSING)
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=program, args=_OFFLINE)
+        yield chromium.launch(playwright)
 
 
 @pytest.fixture(scope="session")
